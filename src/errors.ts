@@ -1,0 +1,76 @@
+import { HTTPException } from 'hono/http-exception'
+
+/** 400: the path holds a malformed escape. */
+export class BadRequest extends HTTPException {
+  override name = 'BadRequest'
+  constructor(message?: string) {
+    super(400, { message })
+  }
+}
+
+export interface ValidationIssue {
+  /** The keys that lead to the value. Empty for the whole input. */
+  path: (string | number)[]
+  message: string
+}
+
+/** 400: a route's `query`, `json` or `form` input is malformed, or its schema refused it. */
+export class ValidationError extends HTTPException {
+  override name = 'ValidationError'
+  declare readonly target: 'query' | 'json' | 'form'
+  declare readonly issues: ValidationIssue[]
+  constructor(target: ValidationError['target'], issues: ValidationIssue[]) {
+    super(400, { message: `The ${target} input is not valid.` })
+    Object.assign(this, { target, issues })
+  }
+}
+
+/** 403: the route is private and nobody was admitted. */
+export class Forbidden extends HTTPException {
+  override name = 'Forbidden'
+  constructor(message?: string) {
+    super(403, { message })
+  }
+}
+
+/** 404: no route accepts the path, or a handler called `c.notFound()`. */
+export class NotFound extends HTTPException {
+  override name = 'NotFound'
+  constructor(message?: string) {
+    super(404, { message })
+  }
+}
+
+/** 405: routes accept the path, but under other methods. */
+export class MethodNotAllowed extends HTTPException {
+  override name = 'MethodNotAllowed'
+  readonly allowed: string[]
+  constructor(allowed: string[]) {
+    super(405)
+    this.allowed = allowed
+  }
+}
+
+/** 413: a body that a schema has to read is over `maxBodyBytes`. */
+export class ContentTooLarge extends HTTPException {
+  override name = 'ContentTooLarge'
+  constructor(message?: string) {
+    super(413, { message })
+  }
+}
+
+/** 414: the path is over the limit on length or on backtracking. */
+export class UriTooLong extends HTTPException {
+  override name = 'UriTooLong'
+  constructor(message?: string) {
+    super(414, { message })
+  }
+}
+
+/** 500: a module threw while loading (see `cause`), or no longer agrees with the table. */
+export class LoadError extends HTTPException {
+  override name = 'LoadError'
+  constructor(message?: string, options?: { cause?: unknown }) {
+    super(500, { message, ...options })
+  }
+}

@@ -1,0 +1,140 @@
+import { UriTooLong } from '../errors.js'
+import { type Capture, costOf, type Form, type Parts } from './form.js'
+import { REFUSED } from './types.js'
+
+export type Values = Record<string, unknown>
+
+/** The path under test, and the work that may still be spent on it. */
+export interface Subject {
+  /** The decoded path. */
+  text: string
+  /** The same, but with NUL for each encoded slash, so that every slash is a separator. */
+  path: string
+  /** The start and end of each segment that the trie has skipped. */
+  bounds: Int32Array
+  work: number
+}
+
+export interface Captured {
+  args: Values
+  /** The captured text, before any type converted it. */
+  params: Values
+}
+
+/** The work of trying one split, measured against reading one character. */
+const SPLIT_COST = 12
+
+/** Tests a form's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
+export function captureForm(form: Form, subject: Subject, tailStart: number): Captured | undefined {
+  const { text, bounds } = subject
+  const found: Captured = { args: {}, params: {} }
+  let at = 0
+  for (const segment of form.segments) {
+    const from = bounds[at++] as number
+    const to = bounds[at++] as number
+    if (typeof segment === 'string') {
+      found.args[segment] = found.params[segment] = text.slice(from, to)
+    } else if (!captureParts(segment, subject, from, to, found)) return undefined
+  }
+  if (form.tail && !captureParts(form.tail, subject, tailStart, text.length, found))
+    return undefined
+  return form.packed[3] === undefined ? found : withGroups(found)
+}
+
+/** The args of a `RegExp` route: an array of its groups, with everything named on it. */
+function withGroups({
+  args: { '': result, ...args },
+  params: { '': _, ...params },
+}: Captured): Captured {
+  const match = result as RegExpExecArray | undefined
+  const decode = (group: string | undefined): string | undefined =>
+    group?.replace(/%2[5F]/g, decodeURIComponent)
+  const groups = (match?.slice(1).map(decode) ?? []) as unknown as Values
+  for (const [name, group] of Object.entries(match?.groups ?? {})) groups[name] = decode(group)
+  return { params: { ...params, ...groups }, args: Object.assign(groups, args) }
+}
+
+function spend(subject: Subject, work: number): void {
+  subject.work -= work
+  if (subject.work < 0) throw new UriTooLong()
+}
+
+function convert(capture: Capture, subject: Subject, from: number, to: number): unknown {
+  const text = subject.text.slice(from, to)
+  if (!capture.convert) return text
+  // The remainder of a RegExp route sees %2F and %25 still encoded.
+  const seen = capture.name
+    ? text
+    : text.replace(/[%/]/g, (char, at) =>
+        subject.path[from + at] === '/' ? char : encodeURIComponent(char),
+      )
+  spend(subject, costOf(capture, seen.length))
+  return capture.convert(seen)
+}
+
+function captureParts(
+  parts: Parts,
+  subject: Subject,
+  from: number,
+  to: number,
+  found: Captured,
+): boolean {
+  const first = parts[0] as string | Capture
+  const last = parts.at(-1)
+  if (parts.length === 1 && typeof first !== 'string') {
+    const value = to - from < first.minLength ? REFUSED : convert(first, subject, from, to)
+    if (value === REFUSED) return false
+    found.args[first.name] = value
+    found.params[first.name] = subject.text.slice(from, to)
+    return true
+  }
+  if (typeof last === 'string' && !subject.path.endsWith(last, to)) return false
+  const taken = split(parts, subject, from, to)
+  for (const [name, value, text] of taken ?? []) {
+    found.args[name] = value
+    found.params[name] = text
+  }
+  return !!taken
+}
+
+type Taken = [name: string, value: unknown, text: string][]
+
+/** Shares a stretch of path among parts. Each takes the longest text that lets the rest match. */
+function split(parts: Parts, subject: Subject, start: number, to: number): Taken | undefined {
+  const { path, text } = subject
+  // The lowest end already tried, so that no placeholder tries an end twice to the same effect.
+  let tried: Map<number, number> | undefined
+
+  const matchFrom = (index: number, from: number): Taken | undefined => {
+    const part = parts[index]
+    if (part === undefined) return from === to ? [] : undefined
+    if (typeof part === 'string') {
+      return path.startsWith(part, from) ? matchFrom(index + 1, from + part.length) : undefined
+    }
+
+    const slash = part.spans ? to : path.indexOf('/', from)
+    const limit = slash < 0 ? to : slash
+    if (!part.spans) spend(subject, (limit - from) / 16)
+    const next = parts[index + 1]
+    const least = Math.max(from + part.minLength, next ? 0 : to)
+    // Without a constraint, whether an end works does not depend on where the text starts.
+    const key = (part.convert ? from : limit) * parts.length + index
+    let end = (tried?.get(key) ?? limit + 1) - 1
+    for (; end >= least; end--) {
+      spend(subject, SPLIT_COST)
+      if (typeof next === 'string' ? !path.startsWith(next, end) : isInsidePair(path, end)) continue
+      const value = convert(part, subject, from, end)
+      const rest = value === REFUSED ? undefined : matchFrom(index + 1, end)
+      if (rest) return [[part.name, value, text.slice(from, end)], ...rest]
+    }
+    tried ??= new Map()
+    tried.set(key, end + 1)
+    return undefined
+  }
+
+  return matchFrom(0, start)
+}
+
+function isInsidePair(text: string, at: number): boolean {
+  return (text.codePointAt(at - 1) as number) > 0xffff
+}

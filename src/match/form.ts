@@ -1,0 +1,85 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { PackedCapture, PackedForm, PackedParts } from '../table/format.js'
+import { MAX_REGEX_STEPS } from './limits.js'
+import { BUILT_IN_TYPES, type Convert, fromSchema, REFUSED } from './types.js'
+
+export type Schemas = Record<string, StandardSchemaV1>
+
+export interface Capture {
+  name: string
+  minLength: number
+  spans: boolean
+  convert: Convert | undefined
+  /** The work that one test costs, besides reading the text. */
+  cost: number
+  /** For a polynomial regex, the longest text that it may be given. */
+  maxLength: number | undefined
+}
+
+export type Parts = (string | Capture)[]
+
+/** A form, unpacked for matching. */
+export interface Form {
+  /** For each skipped segment: the name of a bare placeholder, or parts to match. */
+  segments: (string | Parts)[]
+  tail: Parts | undefined
+  /** Whether the trie alone has decided the match. */
+  isBare: boolean
+  packed: PackedForm
+}
+
+// Measured against reading one character: a call to a regex, and a schema that reports an issue.
+const REGEX_COST = 64
+const SCHEMA_COST = 512
+
+export function unpackForm(packed: PackedForm, schemas: Schemas): Form {
+  const [skipped, , tail, sheet] = packed
+  const unpackParts = (parts: PackedParts): Parts =>
+    parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
+  const segments = skipped.map((segment) =>
+    typeof segment === 'string'
+      ? asKey(segment.replace(/[:{}]/g, ''))
+      : unpackParts(segment.slice(1)),
+  )
+  return {
+    segments,
+    tail: tail ? unpackParts(tail) : undefined,
+    isBare: !tail && sheet === undefined && segments.every((each) => typeof each === 'string'),
+    packed,
+  }
+}
+
+function unpackCapture(
+  { name, empty, spans, type, regex }: PackedCapture,
+  schemas: Schemas,
+): Capture {
+  let convert: Convert | undefined
+  const isCustom = type !== undefined && Object.hasOwn(schemas, type)
+  if (type) {
+    convert = isCustom ? fromSchema(type, schemas[type] as StandardSchemaV1) : BUILT_IN_TYPES[type]
+  } else if (regex) {
+    const whole = new RegExp(`^(?:${regex[0]})$`, regex[1])
+    convert = name
+      ? (text) => (whole.test(text) ? text : REFUSED)
+      : (text) => whole.exec(`/${text}`) ?? ((!text && whole.exec('')) || REFUSED)
+  }
+  return {
+    name: asKey(name),
+    minLength: empty ? 0 : 1,
+    spans: !!spans,
+    convert,
+    cost: isCustom ? SCHEMA_COST : REGEX_COST,
+    maxLength: regex?.[2],
+  }
+}
+
+/** The engine's own copy of a property name, which makes stores by that name quicker. */
+function asKey(name: string): string {
+  return Object.keys({ [name]: 0 })[0] as string
+}
+
+/** The work of one test. Past a polynomial regex's length limit, it is more than any budget. */
+export function costOf({ cost, maxLength }: Capture, length: number): number {
+  if (!maxLength) return cost + length
+  return length > maxLength ? Infinity : cost + MAX_REGEX_STEPS * (length / maxLength) ** 2
+}

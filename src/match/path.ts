@@ -1,0 +1,50 @@
+import { BadRequest } from '../errors.js'
+
+/** The path of an absolute URL, still encoded. */
+export function rawPath(url: string): string {
+  const start = url.indexOf('/', url.indexOf(':') + 3)
+  const query = url.indexOf('?', start)
+  const path = query < 0 ? url.slice(start) : url.slice(start, query)
+  const fragment = path.indexOf('#')
+  return fragment < 0 ? path : path.slice(0, fragment)
+}
+
+/**
+ * Decodes all but `%2F` and `%25`, so that every spelling of a path becomes one string that can
+ * still be split and decoded. A malformed segment stays as it is, for the matcher to refuse.
+ */
+export function canonicalPath(path: string): string {
+  if (!path.includes('%')) return path
+  return path.replace(/[^/]+/g, (segment) => {
+    try {
+      return segment.includes('%') ? encodeData(decodeURIComponent(segment)) : segment
+    } catch {
+      return segment
+    }
+  })
+}
+
+function encodeData(text: string): string {
+  return text.replaceAll('%', '%25').replaceAll('/', '%2F')
+}
+
+export function decodePath(path: string): string {
+  try {
+    return decodeURIComponent(path)
+  } catch {
+    throw new BadRequest('The path holds a malformed percent escape.')
+  }
+}
+
+/** What a file store would make of the path: slashes decoded and merged, dots resolved. */
+export function resolvePath(canonical: string): string {
+  const kept: string[] = []
+  let endsInFolder = false
+  for (const segment of canonical.split(/\/|%2F/)) {
+    endsInFolder = segment === '' || segment === '.' || segment === '..'
+    if (segment === '..') kept.pop()
+    else if (!endsInFolder) kept.push(segment)
+  }
+  if (endsInFolder) kept.push('')
+  return `/${kept.join('/')}`
+}

@@ -1,0 +1,81 @@
+/**
+ * The packed format, shared by the packer and the matcher.
+ *
+ * A table is two strings, because a string literal is the cheapest thing for an engine to load.
+ * A *digit* is one printable ASCII character, `ZERO + value`. A *number* is `width` digits, the
+ * most significant first.
+ *
+ * `trie` is a program. A node is a run of instructions, tried in turn; the one whose opcode has
+ * the `LAST` bit closes it. Distances count from the end of the number that holds them.
+ *
+ *   TEXT+n   n characters                  the path must hold them next
+ *   END      count, entries                candidates if the path ends here
+ *   BRANCH   count, characters, distances  go to the child for the path's next character
+ *   SEGMENT  least length, distance, child skip one segment and note its bounds; the distance,
+ *                                          absent when `LAST`, leads past the child
+ *   TAIL     count, entries                candidates that match the rest by themselves
+ *
+ * An entry is a digit and three numbers: its method (an index into `methods`), its form and its
+ * target (both indices of records), and a bit mask of the segments that `SEGMENT` skipped.
+ *
+ * `records` opens with one number for each record and one more, the offsets of JSON texts that
+ * follow. A record is parsed when an entry first needs it, and equal records are stored once.
+ */
+export interface PackedTable {
+  width: number
+  methods: string[]
+  trie: string
+  records: string
+}
+
+/** Raised whenever a runtime could misread an older `_compiled.js`. */
+export const FORMAT_VERSION = 1
+
+export const ZERO = 40
+export const BASE = 87
+
+export const LAST = 1
+export const END = 0
+export const TAIL = 2
+export const BRANCH = 4
+export const SEGMENT = 6
+export const TEXT = 7
+
+/** `methods` always starts with these. The empty name stands for any method. */
+export const FIRST_METHODS: readonly string[] = ['', 'GET', 'HEAD']
+export const ANY = 0
+export const GET = 1
+export const HEAD = 2
+
+export interface PackedCapture {
+  /** Empty for the remainder of a `RegExp` route. */
+  name: string
+  /** Set if it may be empty. */
+  empty?: 1
+  /** Set if a slash does not end it. */
+  spans?: 1
+  type?: string
+  regex?: [source: string, flags: string, maxLength?: number]
+}
+
+export type PackedParts = (string | PackedCapture)[]
+
+/**
+ * A pattern is not stored where it can be rebuilt by putting each segment's source back into the
+ * path. That lets many routes share one form.
+ */
+export type PackedForm = [
+  /** The skipped segments: the source alone for `{name}` and `:name`, else with its parts. */
+  segments: (string | [source: string, ...parts: PackedParts])[],
+  pattern?: string,
+  tail?: PackedParts | 0,
+  /** For a `RegExp` route: its file's number, and its place in the order of declaration. */
+  sheet?: number,
+  row?: number,
+]
+
+export function readNumber(text: string, at: number, width: number): number {
+  let value = text.charCodeAt(at) - ZERO
+  for (let i = 1; i < width; i++) value = value * BASE + text.charCodeAt(at + i) - ZERO
+  return value
+}

@@ -1,0 +1,59 @@
+import type { PackedCapture, PackedForm, PackedParts } from './format.js'
+import { LITERAL, PLAIN } from './rank.js'
+import type { Form } from './route.js'
+import { type Capture, type CheckedSegment, takesAnything } from './segments.js'
+import { tailStart } from './trie.js'
+
+/** The mask of skipped segments has to fit in the narrowest number. */
+const MASK_BITS = 12
+
+/** A form as the matcher needs it, and the bit mask of the segments that the trie skips. */
+export function packForm(form: Form<unknown>, row: number): { record: PackedForm; mask: number } {
+  const { segments, ranks, route, emptyRemainder } = form
+  const start = tailStart(form)
+  const skipped: PackedForm[0] = []
+  let mask = 0
+  let rebuilt = ''
+  for (const [i, segment] of segments.slice(0, start).entries()) {
+    const { source, parts } = segment
+    if (ranks[i]?.kind === LITERAL) {
+      rebuilt += `/${parts.join('')}`
+      continue
+    }
+    const isBare = ranks[i]?.kind === PLAIN && !/[?=]/.test(source)
+    skipped.push(isBare ? source : [source, ...packParts([segment], true)])
+    if (i < MASK_BITS) mask |= 1 << i
+    rebuilt += i < MASK_BITS ? `/${source}` : '\0'
+  }
+
+  const rest = emptyRemainder ? [emptyRemainder] : segments.slice(start)
+  const tail = rest.length ? packParts(rest, false) : 0
+  if (route.sheet !== undefined) {
+    return { record: [skipped, route.pattern, tail, route.sheet, row], mask: 0 }
+  }
+  if (tail) return { record: [skipped, route.pattern, tail], mask: 0 }
+  if (rebuilt === route.pattern && !rebuilt.includes('%')) return { record: [skipped], mask }
+  return { record: [skipped, route.pattern], mask: 0 }
+}
+
+function packParts(segments: CheckedSegment[], isOneSegment: boolean): PackedParts {
+  const packed: PackedParts = []
+  for (const part of segments.flatMap(({ parts }, i) => (i ? ['/', ...parts] : parts))) {
+    if (typeof part !== 'string') packed.push(packCapture(part, isOneSegment))
+    else packed.push(typeof packed.at(-1) === 'string' ? packed.pop() + part : part)
+  }
+  return packed
+}
+
+function packCapture(capture: Capture, isOneSegment: boolean): PackedCapture {
+  const { name, regex, type } = capture
+  const packed: PackedCapture = { name, type }
+  if (regex && regex.source !== '.+') packed.empty = 1
+  // Within one segment there is no slash to look for.
+  if (isOneSegment || !name || regex?.matchesSlash) packed.spans = 1
+  if (regex && !takesAnything(capture)) {
+    const { source, flags, maxLength } = regex
+    packed.regex = maxLength ? [source, flags, maxLength] : [source, flags]
+  }
+  return packed
+}

@@ -1,0 +1,157 @@
+import { splitRegExp } from '../pattern/regexp-route.js'
+import { RouteError } from '../pattern/route-error.js'
+import { type Rank, rankOf, SPANNING } from './rank.js'
+import {
+  type CheckedSegment,
+  capturesOf,
+  checkSegments,
+  literalSegment,
+  type TypeConstraints,
+} from './segments.js'
+
+/** A route as any source declares it. */
+export interface RouteInput {
+  /** Upper case. None stands for any method. */
+  methods: string[]
+  /** The pattern of the mount point, empty at the root. */
+  mount: string
+  pattern: string | RegExp
+  constraints: TypeConstraints
+  /** `RegExp` routes with the same number are tried row by row. */
+  sheet: number
+}
+
+export interface Route<T> {
+  methods: string[]
+  /** The whole pattern, with its mount point. */
+  pattern: string
+  /** Set for a `RegExp` route. */
+  sheet?: number
+  forms: Form<T>[]
+  data: T
+}
+
+/** One way to write a route's path, once its optional segments are filled or left out. */
+export interface Form<T> {
+  route: Route<T>
+  segments: CheckedSegment[]
+  ranks: Rank[]
+  /** Equal for two forms that differ in their names alone. */
+  shape: string
+  /** A `RegExp` remainder that matches nothing, which lets the route answer its mount point. */
+  emptyRemainder?: CheckedSegment
+}
+
+export function normaliseMethods(methods: string | readonly string[] = []): string[] {
+  const names = [methods].flat().map((method) => String(method).toUpperCase())
+  const bad = names.find((name) => !/^[A-Z][A-Z\d_-]*$/.test(name))
+  if (bad !== undefined) {
+    throw new RouteError(`"${bad}" is not an HTTP method.`, 'Write a name such as GET or POST.')
+  }
+  // Hono spells "any method" ALL.
+  return names.includes('ALL') || names.includes('ANY') ? [] : [...new Set(names)]
+}
+
+/** Checks one route by itself and expands it into its forms. Throws a `RouteError`. */
+export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T): Route<T> {
+  const { methods, mount, pattern, constraints } = input
+  const route: Route<T> = { methods, pattern: fullPattern(mount, pattern), forms: [], data }
+  const add = (segments: CheckedSegment[], emptyRemainder?: CheckedSegment): void => {
+    const form = createForm(route, segments, emptyRemainder)
+    if (!route.forms.some(({ shape }) => shape === form.shape)) route.forms.push(form)
+  }
+
+  if (typeof pattern === 'string') {
+    // By itself first where it lacks its slash, so that the message shows what was written.
+    const whole = pattern && pattern[0] !== '/' ? pattern : route.pattern
+    const segments = checkSegments(whole, constraints, knownTypes)
+    checkNames(route.pattern, segments, [])
+    for (const form of expandOptional(segments)) add(form)
+    return route
+  }
+
+  route.sheet = input.sheet
+  const mounted = checkSegments(mount || '/', constraints, knownTypes).slice(
+    0,
+    mount ? undefined : 0,
+  )
+  const { literals, remainder, groupNames } = splitRegExp(pattern)
+  checkNames(route.pattern, mounted, groupNames, ['length'])
+  const isRoot = !remainder && literals.length === 1 && !literals[0]
+  const prefix = isRoot ? mounted : [...mounted, ...literals.map(literalSegment)]
+  if (!remainder) {
+    add(prefix)
+    return route
+  }
+  const rest: CheckedSegment = {
+    source: `~${remainder.source}`,
+    parts: [{ name: '', regex: remainder }],
+  }
+  add([...prefix, rest])
+  const whole = new RegExp(`^(?:${remainder.source})$`, remainder.flags)
+  const mountSpans = mounted.some((segment) => rankOf(segment, false).kind === SPANNING)
+  if (mount && !literals.length && !mountSpans && (whole.test('/') || whole.test(''))) {
+    add(mounted, rest)
+  }
+  return route
+}
+
+function fullPattern(mount: string, pattern: string | RegExp): string {
+  if (typeof pattern !== 'string') return `${mount}~${pattern.source}`
+  return (pattern === '/' ? mount : mount + pattern) || '/'
+}
+
+function checkNames(
+  pattern: string,
+  segments: CheckedSegment[],
+  groupNames: string[],
+  alsoReserved: string[] = [],
+): void {
+  const names = [...capturesOf(segments).map(({ name }) => name), ...groupNames]
+  for (const [i, name] of names.entries()) {
+    if (names.indexOf(name) < i) {
+      throw new RouteError(
+        `The pattern ${pattern} uses the name ${name} twice.`,
+        name === '*' ? 'Name one of them: {rest:.*}.' : `Rename one, such as to ${name}2.`,
+      )
+    }
+    if (name === '__proto__' || alsoReserved.includes(name)) {
+      throw new RouteError(
+        `The pattern ${pattern} uses the name ${name}, which args cannot hold.`,
+        'Choose another name.',
+      )
+    }
+  }
+}
+
+/** Every choice of optional segments, with the leftmost filled first. */
+function expandOptional(segments: CheckedSegment[]): CheckedSegment[][] {
+  let forms: CheckedSegment[][] = [[]]
+  for (const segment of segments) {
+    if (segment.optional) forms = forms.flatMap((form) => [[...form, segment], form])
+    else for (const form of forms) form.push(segment)
+  }
+  return forms
+}
+
+export function shapeOf({ parts }: CheckedSegment): string {
+  // Text holds no control character, so a NUL sets a constraint apart from it.
+  return parts
+    .map((part) => {
+      if (typeof part === 'string') return part
+      const { name, regex, type = '' } = part
+      return `\0${regex ? `${name ? ':' : '~'}${regex.flags}/${regex.source}` : type}\0`
+    })
+    .join('')
+}
+
+function createForm<T>(
+  route: Route<T>,
+  filled: CheckedSegment[],
+  emptyRemainder?: CheckedSegment,
+): Form<T> {
+  const segments = filled.length ? filled : [literalSegment('')]
+  const ranks = segments.map((segment, i) => rankOf(segment, i === segments.length - 1))
+  const shape = segments.map(shapeOf).join('/') + (emptyRemainder ? shapeOf(emptyRemainder) : '')
+  return { route, segments, ranks, shape, emptyRemainder }
+}
