@@ -1,0 +1,111 @@
+import type { Types } from './register.js'
+
+interface BuiltInTypes {
+  Int: number
+  Num: number
+  Slug: string
+  Uuid: string
+  Str: string
+}
+
+type TypeNamed<Name> = Name extends keyof Types
+  ? Types[Name]
+  : Name extends keyof BuiltInTypes
+    ? BuiltInTypes[Name]
+    : unknown
+
+type Chars<Text extends string, Found = never> = Text extends `${infer Char}${infer Rest}`
+  ? Chars<Rest, Found | Char>
+  : Found
+type Punctuation = Chars<' !"#$%&\'()*+,-./:;<=>?@[\\]^`{|}~'>
+type Digit = Chars<'0123456789'>
+
+type Field = [name: string, value: unknown, optional: boolean]
+
+/** What follows the brace that closes an open one. */
+type AfterBraces<Text, Open extends 0[] = []> = Text extends `${infer Char}${infer Rest}`
+  ? Char extends '\\'
+    ? AfterBraces<Rest extends `${infer _}${infer After}` ? After : '', Open>
+    : Char extends '['
+      ? AfterBraces<AfterClass<Rest>, Open>
+      : Char extends '{'
+        ? AfterBraces<Rest, [0, ...Open]>
+        : Char extends '}'
+          ? Open extends [0, ...infer Outer extends 0[]]
+            ? AfterBraces<Rest, Outer>
+            : Rest
+          : AfterBraces<Rest, Open>
+  : ''
+
+type AfterClass<Text> = Text extends `${infer Char}${infer Rest}`
+  ? Char extends ']'
+    ? Rest
+    : AfterClass<Char extends '\\' ? (Rest extends `${infer _}${infer After}` ? After : '') : Rest>
+  : ''
+
+type NamedField<Name extends string, Value> = Name extends `${infer Bare}?`
+  ? [Bare, Value, true]
+  : [Name, Value, false]
+
+/** A colon straight after a closing brace is text. */
+type AfterColon<Text> = Text extends `:${infer Rest}` ? Rest : Text
+
+type ReadBraced<Text, Found> = Text extends `${infer Body}}${infer Rest}`
+  ? Body extends `${infer Name}:${string}`
+    ? Read<AfterColon<AfterBraces<Text>>, Found | NamedField<Name, string>>
+    : Body extends `${infer Name}=${infer Type}`
+      ? Read<AfterColon<Rest>, Found | NamedField<Name, TypeNamed<Type>>>
+      : Read<AfterColon<Rest>, Found | NamedField<Body, string>>
+  : Found
+
+type ReadColon<Text, Found, Name extends string = ''> = Text extends `${infer Char}${infer Rest}`
+  ? Char extends Punctuation | (Name extends '' ? Digit : never)
+    ? Name extends ''
+      ? Read<Text, Found>
+      : CloseColon<Char extends '{' ? AfterColon<AfterBraces<Rest>> : Text, Found, Name>
+    : ReadColon<Rest, Found, `${Name}${Char}`>
+  : Name extends ''
+    ? Found
+    : Found | [Name, string, false]
+
+type CloseColon<Text, Found, Name> = Text extends `?${infer Rest}`
+  ? Read<Rest, Found | [Name, string, true]>
+  : Read<Text, Found | [Name, string, false]>
+
+/** The pattern grammar once more, for the type checker. Each step is a tail call. */
+type Read<Text, Found = never> = Text extends `${string}${'{' | ':' | '*'}${string}`
+  ? Text extends `${infer Char}${infer Rest}`
+    ? Char extends '{'
+      ? ReadBraced<Rest, Found>
+      : Char extends ':'
+        ? ReadColon<Rest, Found>
+        : Char extends '\\'
+          ? Read<Rest extends `${infer _}${infer After}` ? After : '', Found>
+          : Read<Rest, Char extends '*' ? Found | ['*', string, false] : Found>
+    : Found
+  : Found
+
+type Flat<T> = { [Key in keyof T]: T[Key] } & {}
+
+type ToObject<Fields extends Field> = Flat<
+  { [F in Fields as F[2] extends true ? never : F[0]]: F[1] } & {
+    [F in Fields as F[2] extends true ? F[0] : never]?: F[1]
+  }
+>
+
+/** The groups of a `RegExp` route, with its named groups and its mount point's placeholders. */
+export type RegExpArgs = string[] & {
+  0: string
+  1: string
+  2: string
+  3: string
+  // biome-ignore lint/suspicious/noExplicitAny: TypeScript cannot see a regex's groups
+  [name: string]: any
+}
+
+/** The second argument of the handler for a pattern. */
+export type Args<Pattern extends string | RegExp> = Pattern extends string
+  ? string extends Pattern
+    ? Record<string, unknown>
+    : ToObject<Extract<Read<Pattern>, Field>>
+  : RegExpArgs

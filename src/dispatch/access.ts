@@ -1,0 +1,46 @@
+import type { Context } from 'hono'
+import { Forbidden } from '../errors.js'
+import type { Match } from '../match/matcher.js'
+import { resolvePath } from '../match/path.js'
+import { isResponse } from './response.js'
+import type { Visit } from './visit.js'
+
+/** Runs `authenticate`, once a request. Returns the response to send if it gave one. */
+export async function admit(c: Context, visit: Visit): Promise<Response | undefined> {
+  if (visit.isAdmitted) return undefined
+  const { options } = visit.site
+  // A Router can gain a private route after start-up.
+  if (!options.authenticate) throw new TypeError('Private routes need the authenticate option.')
+  const user = await options.authenticate(c)
+  if (isResponse(user)) return user
+  if (!user) throw new Forbidden()
+  c.set('user', user)
+  visit.isAdmitted = true
+  return undefined
+}
+
+/**
+ * A handler may hand a spanning capture to something that decodes and tidies paths. Returns whether
+ * the path, tidied in that way, belongs to another route that is private.
+ */
+export function hidesPrivatePath<T>(
+  { base, path }: Pick<Visit, 'base' | 'path'>,
+  match: Match<T>,
+  method: string,
+  isPrivate: (target: T) => boolean,
+): boolean {
+  if (!match.form.tail || !/%2F|\/\/|\/\.\.?(\/|$)/.test(path)) return false
+  const { matcher } = match
+  // Dot segments may stop at the base, or climb out of it and back in.
+  const whole = resolvePath(base + path)
+  const tidied = new Set([resolvePath(path)])
+  if (whole.startsWith(`${base}/`)) tidied.add(whole.slice(base.length))
+  return [...tidied].some((other) => {
+    const reached = matcher.find(method, other)
+    return (
+      reached &&
+      isPrivate(reached.target) &&
+      matcher.patternOf(reached, other) !== matcher.patternOf(match, path)
+    )
+  })
+}

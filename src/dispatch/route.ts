@@ -1,0 +1,123 @@
+import type { Context } from 'hono'
+import { BadRequest, Forbidden, MethodNotAllowed, NotFound, UriTooLong } from '../errors.js'
+import { MAX_PATH_LENGTH } from '../match/limits.js'
+import type { Match, Matcher } from '../match/matcher.js'
+import { rawPath } from '../match/path.js'
+import { hidesPrivatePath } from './access.js'
+import { type Outcome, runChain, withPlugins } from './chain.js'
+import { fail } from './failure.js'
+import { discardResponse } from './response.js'
+import { serve } from './serve.js'
+import { baseLength } from './site.js'
+import type { Endpoint } from './types.js'
+import { recordMatch, type Visit } from './visit.js'
+
+/**
+ * Answers a request for a canonical path. With `yields`, one that no route answers is left to the
+ * host instead of getting a 308, 404 or 405.
+ */
+export function dispatch(
+  c: Context,
+  visit: Visit,
+  path: string,
+  baseSegments: string[],
+  yields: boolean,
+): Outcome {
+  const { site } = visit
+  const length = baseLength(baseSegments, path)
+  if (length < 0 && yields) return undefined
+  visit.base = length > 0 ? path.slice(0, length) : ''
+  visit.path = length < 0 ? '' : length ? path.slice(length) || '/' : path
+  if (site.onRequest || site.onResponse) return withPlugins(c, visit, () => route(c, visit, yields))
+  return route(c, visit, yields)
+}
+
+function route(c: Context, visit: Visit, yields: boolean): Outcome {
+  const { site, path } = visit
+  const { method, url } = c.req.raw
+  const matcher = site.source.matcher()
+  try {
+    if (url.length > MAX_PATH_LENGTH && rawPath(url).length > MAX_PATH_LENGTH)
+      throw new UriTooLong()
+    let match: Match<Endpoint> | undefined
+    try {
+      match = matcher.find(method, path)
+    } catch (error) {
+      // A malformed path is ours to refuse only if one of our routes would have taken it.
+      const isHosts = yields && error instanceof BadRequest
+      if (isHosts && !matcher.find(method, path.replaceAll('%', '_'))) return undefined
+      throw error
+    }
+
+    const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
+    if (asked && (!match || site.isPrivate(match.target))) {
+      const subject = matcher.find(asked, path) ?? match
+      if (subject) return preflight(c, visit, subject, yields && !match)
+    }
+    if (!match) return yields ? undefined : answerMiss(c, visit)
+
+    recordMatch(c, visit, match)
+    if (hidesPrivatePath(visit, match, method, site.isPrivate)) throw new Forbidden()
+    return serve(c, visit, match)
+  } catch (error) {
+    return fail(c, visit, error)
+  }
+}
+
+function answerMiss(c: Context, visit: Visit): Outcome {
+  const { site, path } = visit
+  const { method, url } = c.req.raw
+  const matcher = site.source.matcher()
+  const location =
+    site.options.trailingSlash !== 'strict' && slashRedirect(matcher, method, path, url)
+  if (location) return c.body(null, 308, { Location: location })
+  const allowed = matcher.allowed(path)
+  if (!allowed.length) return fail(c, visit, new NotFound())
+  if (method !== 'OPTIONS') return fail(c, visit, new MethodNotAllowed(allowed))
+  return c.body(null, 204, { Allow: allowed.join(', ') })
+}
+
+/** Where to send a request whose path has a route once its trailing slash is added or removed. */
+export function slashRedirect<T>(
+  matcher: Matcher<T>,
+  method: string,
+  path: string,
+  url: string,
+): string | undefined {
+  const raw = rawPath(url)
+  // A Location that starts with two slashes, of either kind, names another origin.
+  if (path.length < 2 || path.length >= MAX_PATH_LENGTH || /^\/[/\\]/.test(raw)) return undefined
+  const toggle = (text: string): string => (text.endsWith('/') ? text.slice(0, -1) : `${text}/`)
+  return (
+    matcher.find(method, toggle(path)) && toggle(raw) + (/^[^?#]*(\?[^#]*)/.exec(url)?.[1] ?? '')
+  )
+}
+
+/**
+ * A CORS preflight carries no credentials, so it meets neither `authenticate` nor a handler. It
+ * does pass the folder middleware of the route that it asks about, which is where `cors()` may be.
+ */
+async function preflight(
+  c: Context,
+  visit: Visit,
+  { matcher, target }: Match<Endpoint>,
+  yields: boolean,
+): Promise<Response | undefined> {
+  try {
+    let isUnanswered = false
+    const response = await runChain(c, visit, (await target.middleware?.()) ?? [], () => {
+      isUnanswered = true
+      return c.body(null, 204, { Allow: matcher.allowed(visit.path).join(', ') })
+    })
+    if (isUnanswered ? !yields : response.status === 204 || !visit.site.isPrivate(target)) {
+      return response
+    }
+    // What a private route's middleware has made is not for a caller who was never admitted.
+    const headers = discardResponse(c)
+    if (!isUnanswered) return c.body(null, response.ok ? 204 : 403)
+    headers.delete('Allow')
+    return undefined
+  } catch (error) {
+    return fail(c, visit, error)
+  }
+}
