@@ -1,0 +1,91 @@
+import { join, resolve } from 'node:path'
+import { checkAssets } from './check/assets.js'
+import { checkPatterns } from './check/patterns.js'
+import { checkReachability } from './check/reachability.js'
+import { type Diagnostic, Report, shownPath, startOf } from './diagnostics.js'
+import { Modules } from './module/modules.js'
+import { emitTable, emitTypes } from './output/emit.js'
+import { middlewareFinder } from './output/middleware.js'
+import { isCurrent, writeAtomically } from './output/write.js'
+import { type RoutesFolder, readFolder } from './read/folder.js'
+import { isFolder } from './read/scan.js'
+import { type AppSettings, findWranglerConfig, readAppSettings } from './read/wrangler.js'
+
+export interface BuildOptions {
+  /** Write nothing. `changed` then lists the files that are out of date. */
+  check?: boolean
+}
+
+export interface BuildResult {
+  routeCount: number
+  /** The absolute paths of the output files whose content changed. */
+  changed: string[]
+  warnings: Diagnostic[]
+}
+
+export interface Compilation {
+  folder: RoutesFolder
+  app: AppSettings
+  /** The text of each output file, by its path. */
+  outputs: Map<string, string>
+  warnings: Diagnostic[]
+}
+
+/** Compiles a routes folder. On any error it throws a `BuildError` and leaves the output as it was. */
+export async function build(dir = 'routes', options: BuildOptions = {}): Promise<BuildResult> {
+  return emit(compile(dir), options)
+}
+
+/** Reads and checks a routes folder, and writes nothing. */
+export function compile(dir: string): Compilation {
+  const root = resolve(dir)
+  const report = new Report()
+  if (!isFolder(root)) {
+    report.error(
+      startOf(root),
+      `There is no folder ${shownPath(root)}.`,
+      'Run "trieway init" to create it, or name your routes folder: trieway build <dir>.',
+    )
+    report.finish()
+  }
+
+  const modules = new Modules(report)
+  const folder = readFolder(root, modules, report)
+  const config = findWranglerConfig(root)
+  const app = readAppSettings(config, root, modules)
+  const middlewareOf = middlewareFinder(folder, report)
+  const table = report.attempt(startOf(root), () => {
+    checkPatterns(folder, report)
+    checkReachability(folder, app.isPrivate, report)
+    if (config) checkAssets(folder, config, app, report)
+    return emitTable(folder, middlewareOf)
+  })
+  if (!folder.list.routes.length && !report.hasErrors()) {
+    report.error(
+      startOf(root),
+      `${shownPath(root)} holds no routes.`,
+      `Add index.ts with: import { get } from 'trieway'; export default get('/', (c) => c.text('Hello'))`,
+    )
+  }
+
+  const warnings = report.finish()
+  // The table comes last, so that a build that dies halfway has not changed what is served.
+  const outputs = new Map([
+    [join(root, '_compiled.d.ts'), emitTypes(folder)],
+    [join(root, '_compiled.js'), table as string],
+  ])
+  return { folder, app, outputs, warnings }
+}
+
+export async function emit(
+  { folder, outputs, warnings }: Compilation,
+  { check }: BuildOptions,
+): Promise<BuildResult> {
+  const changed: string[] = []
+  for (const [file, text] of outputs) {
+    if (await isCurrent(file, text)) continue
+    changed.push(file)
+    if (!check) await writeAtomically(file, text)
+  }
+  return { routeCount: folder.list.routes.length, changed, warnings }
+}

@@ -1,0 +1,111 @@
+import { CharSet, DFA, JS, NFA, Words } from 'refa'
+import type { CheckedRegex } from '../../pattern/regex.js'
+import type { Form } from '../../table/route.js'
+import type { Capture, CheckedSegment } from '../../table/segments.js'
+
+// Sets of paths as automata over UTF-16 code units. An encoded slash is left out of account.
+
+/** Whether a set has to hold every path of a route, or only paths that are sure to be its. */
+export type Bound = 'atLeast' | 'atMost'
+
+const OPTIONS = { maxCharacter: 0xffff }
+const MAX_NODES = 5000
+const SEGMENT = '[^/]+'
+const UUID = '[\\da-fA-F]{8}(-[\\da-fA-F]{4}){3}-[\\da-fA-F]{12}'
+const SLUG = '[a-z\\d]+(-[a-z\\d]+)*'
+
+/** For each built-in type, a regex that matches no more than it, and one that matches no less. */
+const BUILT_IN: Record<string, Record<Bound, string>> = {
+  Int: { atMost: '-?0*\\d{1,15}', atLeast: '-?0*\\d{1,16}' },
+  Num: { atMost: '-?0*\\d{1,20}(\\.\\d+)?', atLeast: '-?\\d+(\\.\\d+)?' },
+  Slug: { atMost: SLUG, atLeast: SLUG },
+  Uuid: { atMost: UUID, atLeast: UUID },
+}
+
+/** Runs work on automata. It gives nothing if a regex is not regular or the automata grow large. */
+export function ifFeasible<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch {
+    return undefined
+  }
+}
+
+export function languageOf(segments: CheckedSegment[], bound: Bound, customTypes: string[]): NFA {
+  const language = NFA.emptyWord(OPTIONS)
+  for (const { parts } of segments) {
+    // The remainder of a RegExp route holds its own slash.
+    const isRemainder = typeof parts[0] === 'object' && !parts[0].name
+    for (const part of isRemainder ? parts : ['/', ...parts]) {
+      language.append(
+        typeof part === 'string'
+          ? NFA.fromWords([Words.fromStringToUTF16(part)], OPTIONS)
+          : captureLanguage(part, bound, customTypes),
+      )
+    }
+  }
+  return language
+}
+
+function captureLanguage({ regex, type }: Capture, bound: Bound, customTypes: string[]): NFA {
+  if (regex) return regexLanguage(regex)
+  if (type && customTypes.includes(type) && bound === 'atMost') return NFA.empty(OPTIONS)
+  const builtIn = type && !customTypes.includes(type) ? BUILT_IN[type] : undefined
+  return regexLanguage({ source: builtIn?.[bound] ?? SEGMENT, flags: '' })
+}
+
+export function regexLanguage({ source, flags }: Pick<CheckedRegex, 'source' | 'flags'>): NFA {
+  // Code points and code units count differently, so only what reads alike in both is compared.
+  if (/[uv]/.test(flags) && /\\[pPu]\{|[\ud800-\udfff]|--|&&/.test(source))
+    throw new RangeError(source)
+  const literal = {
+    source: source.replace(/^\^|(?<!\\)\$$/g, ''),
+    flags: flags.replace(/[uv]/, ''),
+  }
+  const { expression } = JS.Parser.fromLiteral(literal).parse({
+    assertions: 'throw',
+    backreferences: 'throw',
+  })
+  return NFA.fromRegex(expression, OPTIONS, {}, new NFA.LimitedNodeFactory(MAX_NODES))
+}
+
+export function without(language: NFA, removed: NFA): NFA {
+  const rest = DFA.fromFA(removed, new DFA.LimitedNodeFactory(MAX_NODES))
+  rest.complement()
+  return NFA.fromIntersection(language, rest, new NFA.LimitedNodeFactory(MAX_NODES))
+}
+
+/** One of the shortest members, or nothing if there is none. */
+export function sampleOf(language: NFA): string | undefined {
+  if (language.isEmpty) return undefined
+  const rare = CharSet.fromCharacters(OPTIONS.maxCharacter, Words.fromStringToUTF16('~'))
+  for (const sets of language.wordSets()) {
+    return Words.fromUTF16ToString(
+      Words.pickMostReadableWord(sets.map((set) => (set.isSupersetOf(rare) ? rare : set))),
+    )
+  }
+  return undefined
+}
+
+/** Makes a path that a form accepts, without building an automaton for the whole of it. */
+export function createSampler(customTypes: string[]): (form: Form<unknown>) => string | undefined {
+  const samples = new Map<string, string | undefined>()
+  const sample = (capture: Capture): string | undefined => {
+    if (!capture.regex && !capture.type) return '~'
+    const key = JSON.stringify([capture.regex, capture.type])
+    if (!samples.has(key)) {
+      samples.set(
+        key,
+        ifFeasible(() => sampleOf(captureLanguage(capture, 'atLeast', customTypes))),
+      )
+    }
+    return samples.get(key)
+  }
+  return ({ segments }) => {
+    const pieces = segments.flatMap(({ parts }) => [
+      typeof parts[0] === 'object' && !parts[0].name ? '' : '/',
+      ...parts.map((part) => (typeof part === 'string' ? part : sample(part))),
+    ])
+    return pieces.includes(undefined) ? undefined : pieces.join('')
+  }
+}

@@ -1,0 +1,27 @@
+import { capturesOf } from '../../table/segments.js'
+import type { Report } from '../diagnostics.js'
+import type { RoutesFolder } from '../read/folder.js'
+
+/** Warns of patterns that work, but probably not as their author expects. */
+export function checkPatterns({ list }: RoutesFolder, report: Report): void {
+  for (const { forms, pattern, data } of list.routes) {
+    const segments = forms[0]?.segments ?? []
+    for (const { regex } of capturesOf(segments)) {
+      if (!regex?.maxLength) continue
+      report.warn(
+        data.place,
+        `A regex in ${pattern} takes polynomial time to backtrack, so text over ${regex.maxLength} characters gets a 414.`,
+        'Keep neighbouring repeats from matching the same text: write [^.]+\\..+ for .+\\..+.',
+      )
+    }
+    const text = segments.flatMap(({ parts }) => parts.filter((part) => typeof part === 'string'))
+    const [escaped] = /%[\da-f]{2}/i.exec(text.join('/')) ?? []
+    if (escaped && !data.page) {
+      report.warn(
+        data.place,
+        `${pattern} holds ${escaped}, but patterns are compared with the decoded path.`,
+        'Write the character itself.',
+      )
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { readdirSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import type { Node } from 'oxc-parser'
+import type { Report } from '../diagnostics.js'
+import { isFolder, MODULE_EXTENSIONS } from '../read/scan.js'
+import { Constants } from './constants.js'
+import { type Imported, ModuleSource } from './source.js'
+
+/** Where an export is defined. `unknown` means somewhere that the build does not read. */
+export type Definition = { source: ModuleSource; node: Node } | 'unknown' | undefined
+
+/** Finds and parses the modules of one build, each once. */
+export class Modules {
+  readonly #sources = new Map<string, ModuleSource | undefined>()
+  readonly #listings = new Map<string, Map<string, string>>()
+  readonly #report: Report
+
+  constructor(report: Report) {
+    this.#report = report
+  }
+
+  /** A module that the table depends on, so its syntax errors are the build's. */
+  read(file: string): ModuleSource | undefined {
+    const source = this.#sources.get(file) ?? ModuleSource.read(file, this.#report)
+    this.#sources.set(file, source)
+    return source
+  }
+
+  /** A module that is only consulted. Any fault in it is the bundler's to report. */
+  peek(file: string): ModuleSource | undefined {
+    if (!this.#sources.has(file)) this.#sources.set(file, ModuleSource.read(file))
+    return this.#sources.get(file)
+  }
+
+  /** The module behind a relative import. */
+  follow({ file }: ModuleSource, specifier: string): ModuleSource | undefined {
+    const [found] = specifier[0] === '.' ? this.find(resolve(dirname(file), specifier)) : []
+    return found ? this.peek(found) : undefined
+  }
+
+  /** The files that a path may stand for. Case counts on every system, and accents may differ. */
+  find(path: string): string[] {
+    const withExtensions = (stem: string): string[] =>
+      MODULE_EXTENSIONS.flatMap((extension) => this.#existing(stem + extension) ?? [])
+    const hasExtension = MODULE_EXTENSIONS.some((extension) => path.endsWith(extension))
+    const exact = hasExtension ? this.#existing(path) : undefined
+    if (exact && !isFolder(exact)) return [exact]
+    const files = withExtensions(hasExtension ? path.replace(/\.\w+$/, '') : path)
+    return files.length ? files : withExtensions(join(path, 'index'))
+  }
+
+  /** Follows an export through constants, imports and re-exports to its value. */
+  definitionOf(source: ModuleSource, name: string, above: string[] = []): Definition {
+    const key = `${source.file}#${name}`
+    if (above.includes(key)) return undefined
+    const through = (imported: Imported): Definition => {
+      const next = imported.name === '*' ? undefined : this.follow(source, imported.from)
+      return next ? this.definitionOf(next, imported.name, [...above, key]) : 'unknown'
+    }
+
+    const exported = source.exports.get(name)
+    if (!exported) {
+      const found =
+        name === 'default' ? [] : source.stars.map(({ from }) => through({ from, name }))
+      return found.find((each) => typeof each === 'object') ?? found.find(Boolean)
+    }
+    if (exported.imported) return through(exported.imported)
+    const node = new Constants(source).resolve(exported.node)
+    const imported = node.type === 'Identifier' && source.imports.get(node.name)
+    return imported ? through(imported) : { source, node }
+  }
+
+  #existing(path: string): string | undefined {
+    const parent = dirname(path)
+    if (parent === path) return path
+    if (!this.#listings.has(parent)) {
+      const real = isFolder(parent) ? parent : this.#existing(parent)
+      const names = real && isFolder(real) ? readdirSync(real) : []
+      this.#listings.set(
+        parent,
+        new Map(names.map((name) => [name.normalize(), join(real ?? '', name)])),
+      )
+    }
+    return this.#listings.get(parent)?.get(basename(path).normalize())
+  }
+}

@@ -1,0 +1,86 @@
+import type { CallExpression, Node } from 'oxc-parser'
+import { type Declared, fingerprint } from '../../declare/fingerprint.js'
+import { compareText, type Report } from '../diagnostics.js'
+import type { Row } from '../read/row.js'
+import { Constants } from './constants.js'
+import { isDeclaration, triewayExport } from './declarer.js'
+import type { Modules } from './modules.js'
+import { computed, type Reading, readCall } from './read-call.js'
+import type { ModuleSource } from './source.js'
+import { reportForeignDeclarations, reportStrayUses } from './uncertain.js'
+
+export interface RouteModule {
+  /** In the order of the source. */
+  rows: Row[]
+  fingerprint: number
+  /** The exports that hold declarations. */
+  declaring: Set<string>
+}
+
+/** Reads a module's exported declarations without running it. */
+export function readModule(source: ModuleSource, modules: Modules, report: Report): RouteModule {
+  const constants = new Constants(source)
+  const reading: Reading = { source, constants, modules }
+  const rows: Row[] = []
+  const declared: { exportName: string; value: Declared; row: Row }[] = []
+  const declaring = new Set<string>()
+  const readCallees = new Set<Node>()
+  let base = '.'
+
+  const readDeclaration = (exportName: string, call: CallExpression): void => {
+    const { name, id } = triewayExport(source, call.callee) as { name: string; id: Node }
+    const place = source.placeOf(call)
+    readCallees.add(id)
+    report.attempt(place, () => {
+      if (name === 'base') {
+        const [folder = call] = call.arguments
+        const text = constants.string(folder)
+        if (text === undefined) throw computed(reading, 'folder', folder)
+        base = text
+        return
+      }
+      const read = readCall(reading, name, call)
+      const declaration = read.needsModule ? { exportName, index: 0 } : undefined
+      const row: Row = { ...read.row, place, base, declaration }
+      rows.push(row)
+      declared.push({ exportName, value: read.declared, row })
+    })
+  }
+
+  for (const [exportName, { node, imported }] of source.exports) {
+    const items = imported ? [] : flatten(new Constants(source), node)
+    if (!items.some((item) => isDeclaration(source, item))) continue
+    declaring.add(exportName)
+    for (const item of flatten(constants, node)) {
+      if (isDeclaration(source, item)) readDeclaration(exportName, item as CallExpression)
+      else {
+        report.error(
+          source.placeOf(item),
+          `${constants.excerpt(item)} stands among routes, but cannot be read as one.`,
+          'Write each row as a direct call of get(), post() or their kin, in this file.',
+        )
+      }
+    }
+  }
+  reportStrayUses(reading, readCallees, report)
+  reportForeignDeclarations(reading, declaring, report)
+
+  // The dispatcher lists a module's declarations by the name of their export.
+  declared.sort((a, b) => compareText(a.exportName, b.exportName))
+  for (const [index, { row }] of declared.entries())
+    if (row.declaration) row.declaration.index = index
+  return {
+    rows,
+    declaring,
+    fingerprint: fingerprint(declared.map(({ exportName, value }) => [exportName, value])),
+  }
+}
+
+/** The items of nested and spread arrays, or the value itself. */
+function flatten(constants: Constants, start: Node, above: Node[] = []): Node[] {
+  const node = constants.resolve(start.type === 'SpreadElement' ? start.argument : start)
+  if (node.type !== 'ArrayExpression' || above.includes(node)) {
+    return [start.type === 'SpreadElement' ? start : node]
+  }
+  return node.elements.flatMap((each) => (each ? flatten(constants, each, [...above, node]) : []))
+}

@@ -1,0 +1,113 @@
+import { type Node, visitorKeys } from 'oxc-parser'
+
+type Identifier = Node & { name: string }
+
+export interface Reference {
+  node: Identifier
+  /** The nodes around it, the nearest first. */
+  parents: Node[]
+}
+
+const TYPE_KEYS =
+  /^(typeAnnotation|typeParameters|typeArguments|superTypeArguments|returnType|implements)$/
+const NO_VALUES =
+  /^(ImportDeclaration|ExportAllDeclaration|MetaProperty|TS(Interface|TypeAlias|Module)Declaration|TSDeclareFunction)$/
+
+/** The uses, below a node, of names that are declared outside it or at the top of the module. */
+export function freeReferences(root: Node, wanted: (name: string) => boolean): Reference[] {
+  const found: Reference[] = []
+  const path: Node[] = []
+  const visit = (node: Node): void => {
+    if (node.type === 'Identifier' && wanted(node.name)) {
+      const isShadowed = path.some((scope) =>
+        declaredIn(scope).some(({ name }) => name === node.name),
+      )
+      if (!isShadowed) found.push({ node, parents: path.toReversed() })
+    }
+    path.push(node)
+    for (const child of childrenOf(node)) visit(child)
+    path.pop()
+  }
+  visit(root)
+  return found
+}
+
+/** The children that can hold a use of a value. */
+function childrenOf(node: Node): Node[] {
+  if (NO_VALUES.test(node.type) || (node.type === 'ExportNamedDeclaration' && node.source))
+    return []
+  const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
+  const isName = (key: string): boolean =>
+    key === 'key' || key === 'property'
+      ? !fields.computed
+      : key === 'label' ||
+        key === 'exported' ||
+        (key === 'id' && (fields.id as Node)?.type === 'Identifier')
+  return (visitorKeys[node.type] ?? [])
+    .filter((key) => !TYPE_KEYS.test(key) && !isName(key))
+    .flatMap((key) => fields[key] ?? [])
+    .filter((child) => child !== null)
+}
+
+/** The names that a function, block, loop or catch clause declares for its inside. */
+function declaredIn(node: Node): Identifier[] {
+  switch (node.type) {
+    case 'ArrowFunctionExpression':
+    case 'FunctionDeclaration':
+    case 'FunctionExpression':
+    case 'TSEmptyBodyFunctionExpression':
+      return [
+        ...node.params.flatMap(boundNames),
+        ...(node.type === 'FunctionExpression' && node.id ? [node.id] : []),
+        ...(node.body ? hoistedIn(node.body) : []),
+      ]
+    case 'BlockStatement':
+    case 'StaticBlock':
+      return node.body.flatMap(boundNames)
+    case 'SwitchStatement':
+      return node.cases.flatMap(({ consequent }) => consequent.flatMap(boundNames))
+    case 'CatchClause':
+      return node.param ? boundNames(node.param) : []
+    case 'ForStatement':
+      return node.init?.type === 'VariableDeclaration' ? boundNames(node.init) : []
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return node.left.type === 'VariableDeclaration' ? boundNames(node.left) : []
+    default:
+      return []
+  }
+}
+
+function hoistedIn(node: Node): Identifier[] {
+  if (node.type === 'VariableDeclaration') return node.kind === 'var' ? boundNames(node) : []
+  return /Statement$|^SwitchCase$|^CatchClause$/.test(node.type)
+    ? childrenOf(node).flatMap(hoistedIn)
+    : []
+}
+
+/** The identifiers that a declaration or a destructuring pattern binds. */
+export function boundNames(node: Node | null): Identifier[] {
+  switch (node?.type) {
+    case 'Identifier':
+      return [node]
+    case 'VariableDeclaration':
+      return node.declarations.flatMap(({ id }) => boundNames(id))
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return boundNames(node.id)
+    case 'ObjectPattern':
+      return node.properties.flatMap((each) =>
+        boundNames(each.type === 'Property' ? each.value : each),
+      )
+    case 'ArrayPattern':
+      return node.elements.flatMap(boundNames)
+    case 'AssignmentPattern':
+      return boundNames(node.left)
+    case 'RestElement':
+      return boundNames(node.argument)
+    case 'TSParameterProperty':
+      return boundNames(node.parameter)
+    default:
+      return []
+  }
+}

@@ -1,0 +1,220 @@
+import { dirname, resolve } from 'node:path'
+import type { Access } from '../../declare/types.js'
+import { BUILT_IN_TYPES } from '../../match/types.js'
+import { escapeText } from '../../pattern/parse.js'
+import { RouteError } from '../../pattern/route-error.js'
+import { createRoute, type Route } from '../../table/route.js'
+import { describeRoute, RouteList } from '../../table/route-list.js'
+import { capturesOf } from '../../table/segments.js'
+import { formatPlace, type Place, type Report, shownPath, startOf } from '../diagnostics.js'
+import type { Modules } from '../module/modules.js'
+import { type RouteModule, readModule } from '../module/read-module.js'
+import { isFunction } from '../module/source.js'
+import { assertPlainName, mountOf, pageParts } from './file-names.js'
+import { readRows } from './route-file.js'
+import type { Row } from './row.js'
+import { type FoundFile, isFolder, moduleStem, scanFolder, withSlashes } from './scan.js'
+import {
+  type CustomTypes,
+  checkMiddleware,
+  type PluginModule,
+  readPlugins,
+  readTypes,
+} from './special-files.js'
+import { resolveTarget, type Target } from './targets.js'
+
+/** What the table records about a route, besides its pattern. */
+export interface RouteData {
+  place: Place
+  access: Access | undefined
+  target: Target
+  declaration: Row['declaration']
+  /** Under `files()`, the file's path in its folder. */
+  page?: string
+}
+
+/** Everything that a routes folder says. */
+export interface RoutesFolder {
+  root: string
+  list: RouteList<RouteData>
+  types: CustomTypes | undefined
+  plugins: PluginModule[]
+  middleware: FoundFile[]
+  /** The modules that were scanned for declarations, by file. */
+  scanned: Map<string, RouteModule>
+  /** Folders and files outside the scan that the table depends on. */
+  dependencies: Set<string>
+}
+
+const MIDDLEWARE = /^_middleware\.(m?[jt]s|[jt]sx)$/i
+
+export function readFolder(root: string, modules: Modules, report: Report): RoutesFolder {
+  const found = scanFolder(root, report, MIDDLEWARE)
+  const isMiddleware = ({ names }: FoundFile): boolean => MIDDLEWARE.test(names.at(-1) ?? '')
+  const folder: RoutesFolder = {
+    root,
+    list: new RouteList(),
+    types: readTypes(root, modules, report),
+    plugins: readPlugins(root, modules, report),
+    middleware: found.filter(isMiddleware),
+    scanned: new Map(),
+    dependencies: new Set(),
+  }
+  checkMiddleware(folder.middleware, modules, report)
+  const used = new Set<string>()
+
+  for (const [sheet, { file, names }] of found.filter((each) => !isMiddleware(each)).entries()) {
+    const name = names.at(-1) ?? ''
+    const folders = names.slice(0, -1)
+    const stem = moduleStem(name)
+    const source = stem ? modules.read(file) : undefined
+    const module = source && readModule(source, modules, report)
+    if (module) folder.scanned.set(file, module)
+    const rows = /\.routes$/i.test(name) ? readRows(file, report) : module?.rows
+    const mountNames = stem && stem !== 'index' ? [...folders, stem] : folders
+    const mount = rows?.length
+      ? report.attempt(startOf(file), () => mountOf(mountNames))
+      : undefined
+    if (mount === undefined) continue
+
+    for (const row of rows ?? []) {
+      const { target: written, declaration, place } = row
+      const inline = {
+        controller: [...folders, stem].join('/'),
+        handler: declaration?.exportName ?? '',
+        file,
+      }
+      const target =
+        written === undefined
+          ? inline
+          : report.attempt(place, () => resolveTarget(row, written, modules))
+      if (target) {
+        folder.dependencies.add(target.file)
+        used.add(`${target.file}#${target.handler}`)
+      }
+      // A row with a broken target still has its pattern checked.
+      const data = { place, access: row.access, declaration, target: target ?? inline }
+      report.attempt(place, () => addRow(folder, row, { mount, sheet, data }, report))
+    }
+  }
+
+  reportIdleModules(folder, used, modules, report)
+  return folder
+}
+
+interface Placement {
+  mount: string
+  sheet: number
+  data: RouteData
+}
+
+function addRow(
+  folder: RoutesFolder,
+  row: Row,
+  { mount, sheet, data }: Placement,
+  report: Report,
+): void {
+  const knownTypes = [...new Set([...Object.keys(BUILT_IN_TYPES), ...(folder.types?.names ?? [])])]
+  const { methods, constraints = new Map(), statedPattern } = row
+  const toRoute = (pattern: string | RegExp, at: string, page?: string): Route<RouteData> =>
+    createRoute({ methods, mount: at, pattern, constraints, sheet }, knownTypes, { ...data, page })
+
+  if (!row.isFiles) {
+    const route = toRoute(row.pattern, mount)
+    if (
+      statedPattern !== undefined &&
+      spellingOf(toRoute(statedPattern, '')) !== spellingOf(route)
+    ) {
+      const right =
+        route.sheet === undefined ? `'${route.pattern.replace(/[\\']/g, '\\$&')}'` : 'RegExp'
+      throw new RouteError(
+        `The type argument '${statedPattern}' is not this route's full pattern.`,
+        `Write <${right}>.`,
+      )
+    }
+    insert(folder.list, route)
+    return
+  }
+
+  const pages = resolve(dirname(row.place.file), withSlashes(row.pattern as string))
+  if (!isFolder(pages)) {
+    throw new RouteError(
+      `files() finds no folder at ${shownPath(pages)}.`,
+      'Give its path from this file.',
+    )
+  }
+  folder.dependencies.add(pages)
+  for (const { file, names } of scanFolder(pages, report)) {
+    report.attempt(startOf(file), () => {
+      names.forEach(assertPlainName)
+      insert(
+        folder.list,
+        toRoute(`/${pageParts(names).map(escapeText).join('/')}`, mount, names.join('/')),
+      )
+    })
+  }
+}
+
+/** Equal for two spellings of one pattern, such as `/:id` and `/{id}`. */
+function spellingOf({ forms }: Route<unknown>): string {
+  return JSON.stringify(
+    forms.map(({ shape, segments }) => [shape, capturesOf(segments).map(({ name }) => name)]),
+  )
+}
+
+function insert(list: RouteList<RouteData>, route: Route<RouteData>): void {
+  const rival = list.add(route)
+  if (!rival) return
+  throw new RouteError(
+    `${describeRoute(route)} conflicts with ${describePlaced(rival)}: both have the same shape for the same method.`,
+    'Remove one, or tell them apart by method, text or constraint.',
+  )
+}
+
+export function describePlaced(route: Route<RouteData>): string {
+  const { place, page } = route.data
+  return `${describeRoute(route)} (${page ? `${page}, from ` : ''}${formatPlace(place)})`
+}
+
+/** A scanned module that gives nothing to the table is most likely a route that went missing. */
+function reportIdleModules(
+  folder: RoutesFolder,
+  used: Set<string>,
+  modules: Modules,
+  report: Report,
+): void {
+  for (const [file, { declaring }] of folder.scanned) {
+    const source = modules.read(file)
+    const node = source?.exports.get('default')?.node
+    const definition = source && modules.definitionOf(source, 'default')
+    const isPlain =
+      typeof definition === 'object' &&
+      /^(Literal|ObjectExpression|Class\w+)$/.test(definition.node.type)
+    const isHandler = typeof definition === 'object' && isFunction(definition.node)
+    const isEmpty =
+      typeof definition === 'object' &&
+      definition.node.type === 'ArrayExpression' &&
+      !definition.node.elements.length
+    if (
+      source &&
+      node &&
+      !declaring.has('default') &&
+      !used.has(`${file}#default`) &&
+      !isPlain &&
+      !isHandler &&
+      !isEmpty
+    ) {
+      report.error(
+        source.placeOf(node),
+        'The default export cannot be read as routes.',
+        `Write export default get('/', handler), or an array of such calls. A helper's file name starts with _.`,
+      )
+    } else if (!declaring.size && !folder.dependencies.has(file)) {
+      report.warn(
+        startOf(file),
+        'This module declares no route, and no route has it as its target.',
+        `Write export default get('/', handler), or start the file's name with _.`,
+      )
+    }
+  }
+}

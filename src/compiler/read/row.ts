@@ -1,0 +1,21 @@
+import type { Access } from '../../declare/types.js'
+import type { Place } from '../diagnostics.js'
+
+/** A route as it stands in a module or a `.routes` file, before it is checked. */
+export interface Row {
+  place: Place
+  methods: string[]
+  /** For `files()`, the folder. */
+  pattern: string | RegExp
+  isFiles?: boolean
+  constraints?: Map<string, string>
+  /** The full pattern, where a type argument states it. */
+  statedPattern?: string
+  access?: Access
+  /** A target such as `Posts#show`. Absent for an inline handler. */
+  target?: string
+  /** The folder of the target, relative to the row's file. */
+  base: string
+  /** Set where the handler or the options must be loaded from the row's own module. */
+  declaration?: { exportName: string; index: number }
+}

@@ -1,0 +1,94 @@
+import { basename, join } from 'node:path'
+import { type Report, shownPath, startOf } from '../diagnostics.js'
+import type { Modules } from '../module/modules.js'
+import { isFunction } from '../module/source.js'
+import { type FoundFile, isFolder, moduleStem, scanFolder } from './scan.js'
+
+export interface CustomTypes {
+  file: string
+  names: string[]
+}
+
+export interface PluginModule {
+  file: string
+  name: string
+  /** Whether the plugin is the default export, or the module's named exports. */
+  isDefault: boolean
+}
+
+const HOOKS = ['onRequest', 'onMatch', 'onResponse', 'onError']
+
+/** The types that `_types.ts` exports. */
+export function readTypes(root: string, modules: Modules, report: Report): CustomTypes | undefined {
+  const [file, other] = modules.find(join(root, '_types'))
+  if (!file) return undefined
+  if (other) reportTwin(other, file, report)
+  const names = new Set<string>()
+  const sources = new Set([modules.read(file)])
+  for (const source of sources) {
+    for (const name of source?.exports.keys() ?? []) names.add(name)
+    for (const { from, node } of source?.stars ?? []) {
+      const next = source && modules.follow(source, from)
+      if (next) sources.add(next)
+      else if (source) {
+        report.error(
+          source.placeOf(node),
+          'These types cannot be listed.',
+          'Export each by its name.',
+        )
+      }
+    }
+  }
+  names.delete('default')
+  return { file, names: [...names].sort() }
+}
+
+export function readPlugins(root: string, modules: Modules, report: Report): PluginModule[] {
+  const folder = join(root, '_plugins')
+  return (isFolder(folder) ? scanFolder(folder, report) : []).flatMap(({ file, names }) => {
+    const stem = moduleStem(names.at(-1) ?? '')
+    const source = stem && modules.read(file)
+    if (!source) return []
+    const definition = modules.definitionOf(source, 'default')
+    const isPlugin = definition
+      ? definition === 'unknown' || !isFunction(definition.node)
+      : HOOKS.some((hook) => modules.definitionOf(source, hook))
+    if (!isPlugin) {
+      report.error(
+        startOf(file),
+        'This module is in _plugins, but exports no plugin.',
+        `Export a default object with any of ${HOOKS.join(', ')}. A helper's name starts with _.`,
+      )
+    }
+    return { file, name: [...names.slice(0, -1), stem].join('/'), isDefault: !!definition }
+  })
+}
+
+export function checkMiddleware(files: FoundFile[], modules: Modules, report: Report): void {
+  const byFolder = new Map<string, string>()
+  for (const { file, names } of files) {
+    const folder = names.slice(0, -1).join('/')
+    const twin = byFolder.get(folder)
+    if (twin) reportTwin(file, twin, report)
+    byFolder.set(folder, file)
+    if (!basename(file).startsWith('_middleware.')) {
+      report.error(
+        startOf(file),
+        'This middleware would not run.',
+        'Name it _middleware, in lower case.',
+      )
+    }
+    const source = modules.read(file)
+    if (source && !modules.definitionOf(source, 'default')) {
+      report.error(
+        startOf(file),
+        'This middleware has no default export.',
+        'Export one Hono middleware, or an array of them, as the default.',
+      )
+    }
+  }
+}
+
+function reportTwin(file: string, twin: string, report: Report): void {
+  report.error(startOf(file), `This has the same job as ${shownPath(twin)}.`, 'Keep one of them.')
+}

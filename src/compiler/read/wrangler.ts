@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { parse as parseJsonc } from 'jsonc-parser'
+import type { Node } from 'oxc-parser'
+import { parse as parseToml } from 'smol-toml'
+import { Report } from '../diagnostics.js'
+import { Constants } from '../module/constants.js'
+import { triewayExport } from '../module/declarer.js'
+import type { Modules } from '../module/modules.js'
+import { freeReferences } from '../module/references.js'
+import { type ModuleSource, nameOf } from '../module/source.js'
+import { readText } from './text-file.js'
+
+export interface Assets {
+  directory?: string
+  html_handling?: string
+  not_found_handling?: string
+  run_worker_first?: boolean | string[]
+}
+
+export interface WranglerConfig {
+  file: string
+  main?: string
+  build?: { command?: string }
+  assets?: Assets
+  env?: Record<string, { assets?: Assets }>
+}
+
+/** The options of `createApp` or `dispatcher` that bear on the build's checks. */
+export interface AppSettings {
+  isPrivate: boolean
+  basePath: string
+  isStrict: boolean
+}
+
+/** In Wrangler's own order of preference. */
+export const CONFIG_NAMES = ['wrangler.json', 'wrangler.jsonc', 'wrangler.toml']
+
+/** The nearest Wrangler configuration within the package. A broken one is Wrangler's to report. */
+export function findWranglerConfig(folder: string): WranglerConfig | undefined {
+  const file = CONFIG_NAMES.map((name) => join(folder, name)).find(existsSync)
+  if (!file) {
+    const isTop = existsSync(join(folder, 'package.json')) || dirname(folder) === folder
+    return isTop ? undefined : findWranglerConfig(dirname(folder))
+  }
+  try {
+    const text = readText(file, new Report()) ?? ''
+    return { ...(file.endsWith('.toml') ? parseToml(text) : parseJsonc(text)), file }
+  } catch {
+    return { file }
+  }
+}
+
+/** Reads the options that the Worker's entry module gives with this table, where they are literal. */
+export function readAppSettings(
+  config: WranglerConfig | undefined,
+  root: string,
+  modules: Modules,
+): AppSettings {
+  const main = typeof config?.main === 'string' && resolve(dirname(config.file), config.main)
+  const source = main ? modules.peek(main) : undefined
+  const options = source && optionsFor(source, root)
+  const read = (key: string): string | undefined => {
+    if (!source || !options) return undefined
+    const constants = new Constants(source)
+    const node = constants.object(options).properties.get(key)
+    return node && constants.string(node)
+  }
+  return {
+    isPrivate: read('access') === 'private',
+    basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
+    isStrict: read('trailingSlash') === 'strict',
+  }
+}
+
+function optionsFor(source: ModuleSource, root: string): Node | undefined {
+  const isTable = (name: string): boolean => {
+    const from = source.imports.get(name)?.from ?? ''
+    return resolve(dirname(source.file), from.replace(/\.js$/, '')) === join(root, '_compiled')
+  }
+  for (const { parents } of freeReferences(source.program, isTable)) {
+    const [call] = parents
+    if (call?.type !== 'CallExpression' || !isTable(nameOf(call.arguments[0] as Node))) continue
+    if (triewayExport(source, call.callee)) return call.arguments[1]
+  }
+  return undefined
+}
