@@ -1,0 +1,77 @@
+import { formMatcher } from '../compiler/check/lookup.js'
+import type { RouteData, RoutesFolder } from '../compiler/read/folder.js'
+import type { Schemas } from '../match/form.js'
+import { LITERAL } from '../table/rank.js'
+import type { Form, Route } from '../table/route.js'
+import { RouteList } from '../table/route-list.js'
+import { tailStart } from '../table/trie.js'
+
+/** Why a route that does not accept a path came close: it fails in exactly one place. */
+export function whyNot(
+  route: Route<RouteData>,
+  path: string,
+  folder: RoutesFolder,
+  schemas: Schemas,
+): string | undefined {
+  const given = path.split('/').slice(1)
+
+  /** Matches some of a form's segments by themselves. */
+  const accepts = (form: Form<RouteData>, from: number, to: number, texts: string[]): boolean => {
+    const list = new RouteList<RouteData>()
+    const piece = {
+      ...form,
+      segments: form.segments.slice(from, to),
+      ranks: form.ranks.slice(from, to),
+    }
+    piece.route = { ...route, forms: [piece] }
+    list.add(piece.route)
+    return (
+      formMatcher({ list, types: folder.types }, schemas).findAll(`/${texts.join('/')}`).length > 0
+    )
+  }
+
+  for (const form of route.forms.filter(({ emptyRemainder }) => !emptyRemainder)) {
+    const { segments, ranks } = form
+    const tail = tailStart(form)
+    const hasTail = tail < segments.length
+    if (hasTail ? given.length <= tail : given.length !== tail) continue
+
+    const faults: string[] = []
+    const fixed = [...segments.slice(0, tail).entries()]
+    for (const [i, { parts }] of fixed.filter(([i]) => ranks[i]?.kind === LITERAL)) {
+      const text = decodeURIComponent(given[i] ?? '')
+      const expected = parts.join('')
+      if (text !== expected)
+        faults.push(isTypo(text, expected) ? `"${text}" is not "${expected}"` : '')
+    }
+    if (faults.length > 1 || faults.includes('')) continue
+    for (const [i, { source, parts }] of fixed.filter(([i]) => ranks[i]?.kind !== LITERAL)) {
+      if (accepts(form, i, i + 1, given.slice(i, i + 1))) continue
+      const [only] = parts
+      const type = typeof only === 'object' && !source.includes('=') && only.type
+      faults.push(
+        `${source}${type ? ` (${type})` : ''} refuses "${decodeURIComponent(given[i] ?? '')}"`,
+      )
+    }
+    if (hasTail && !accepts(form, tail, segments.length, given.slice(tail))) {
+      // With no literal segment in common, a spanning route is no nearer than any other.
+      if (!tail) continue
+      const rest = segments.slice(tail).map(({ source }) => source)
+      faults.push(`${rest.join('/')} refuses "${given.slice(tail).join('/')}"`)
+    }
+    if (faults.length === 1) return faults[0]
+  }
+  return undefined
+}
+
+/** Whether two words differ only in case, or in a short stretch. */
+function isTypo(written: string, meant: string): boolean {
+  const [a, b] = [written.toLowerCase(), meant.toLowerCase()]
+  const shortest = Math.min(a.length, b.length)
+  let head = 0
+  let foot = 0
+  while (head < shortest && a[head] === b[head]) head++
+  while (head + foot < shortest && a.at(-1 - foot) === b.at(-1 - foot)) foot++
+  const differing = Math.max(a.length, b.length) - head - foot
+  return differing <= 2 && differing < shortest
+}

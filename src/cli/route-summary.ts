@@ -1,0 +1,50 @@
+import { shownPath } from '../compiler/diagnostics.js'
+import type { RouteData } from '../compiler/read/folder.js'
+import type { AppSettings } from '../compiler/read/wrangler.js'
+import type { Access } from '../declare/types.js'
+import type { Route } from '../table/route.js'
+
+/** A route as `--json` prints it. */
+export interface RouteSummary {
+  /** Empty for a route that takes any method. */
+  methods: string[]
+  pattern: string
+  access: Access
+  controller: string
+  handler: string
+  file: string
+  line: number
+}
+
+export function summarise(
+  { methods, pattern, data }: Route<RouteData>,
+  app: AppSettings,
+): RouteSummary {
+  return {
+    methods,
+    pattern,
+    access: data.access ?? (app.isPrivate ? 'private' : 'public'),
+    controller: data.target.controller,
+    handler: data.target.handler,
+    file: shownPath(data.place.file),
+    line: data.place.line,
+  }
+}
+
+export function toCells({
+  methods,
+  pattern,
+  access,
+  controller,
+  handler,
+  file,
+  line,
+}: RouteSummary): string[] {
+  return [
+    methods.join(',') || 'ANY',
+    pattern,
+    access,
+    `${controller}#${handler}`,
+    `${file}:${line}`,
+  ]
+}
