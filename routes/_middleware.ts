@@ -1,0 +1,3 @@
+import { csrf } from 'hono/csrf'
+
+export default csrf()
