@@ -2,7 +2,7 @@ export const style = `
 :root { color-scheme: light dark; --accent: light-dark(#0b57d0, #8ab4f8); --muted: light-dark(#5f6368, #a8adb3); --danger: light-dark(#b3261e, #f2b8b5) }
 * { box-sizing: border-box }
 body { font: 1.0625rem/1.6 system-ui, sans-serif; max-width: 42rem; margin: 0 auto; padding: 1.25rem 1.25rem 4rem; overflow-wrap: anywhere }
-header, nav, .row { display: flex; flex-wrap: wrap; gap: .5rem 1.25rem; align-items: center }
+header, nav, .row { display: flex; flex-wrap: wrap; gap: .5rem .875rem; align-items: center }
 header { justify-content: space-between; padding-bottom: 1rem; border-bottom: 1px solid #8884 }
 header > a { color: inherit; font-weight: 700 }
 a, nav button { color: var(--accent); text-decoration: none }

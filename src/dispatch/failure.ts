@@ -28,8 +28,10 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
   }
 
   const error = asError(thrown)
-  // As in Hono, a miss is not an error for the middleware around it.
   const isMiss = error instanceof NotFound
+  // A hook that calls c.notFound() must not be called again for it.
+  if (isMiss && visit.inHook) return renderStatus(c, 404)
+  // As in Hono, a miss is not an error for the middleware around it.
   if (!isMiss) c.error = error
   for (const plugin of site.onError ?? []) {
     try {
@@ -39,6 +41,7 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
     }
   }
 
+  visit.inHook = true
   try {
     let response = await site.options.handleException?.(c, thrown)
     response ??= await (isMiss ? site.appNotFound : site.appOnError)?.(c, error)
@@ -57,6 +60,8 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
     log(c, hookError)
     const fixed = new Response('500 Internal Server Error', { status: 500 })
     return replaceResponse(c, addMissingHeaders(fixed, kept))
+  } finally {
+    visit.inHook = false
   }
   visit.escalated = error
   throw error

@@ -109,14 +109,14 @@ async function preflight(
       isUnanswered = true
       return c.body(null, 204, { Allow: matcher.allowed(visit.path).join(', ') })
     })
-    if (isUnanswered ? !yields : response.status === 204 || !visit.site.isPrivate(target)) {
-      return response
-    }
-    // What a private route's middleware has made is not for a caller who was never admitted.
+    if (isUnanswered ? !yields : !visit.site.isPrivate(target)) return response
+    // Of what a private route's middleware makes, a caller who was not admitted gets CORS alone.
     const headers = discardResponse(c)
-    if (!isUnanswered) return c.body(null, response.ok ? 204 : 403)
-    headers.delete('Allow')
-    return undefined
+    for (const name of [...headers.keys()]) {
+      if (isUnanswered ? name === 'allow' : !/^access-control-|^vary$/.test(name))
+        headers.delete(name)
+    }
+    return isUnanswered ? undefined : c.body(null, response.ok ? 204 : 403)
   } catch (error) {
     return fail(c, visit, error)
   }

@@ -32,8 +32,8 @@ export function url<Pattern extends KnownPattern>(
   c: Context,
   pattern: Pattern,
   ...[args]: Record<never, never> extends LinkArgs<Pattern>
-    ? [args?: LinkArgs<Pattern>]
-    : [args: LinkArgs<Pattern>]
+    ? [args?: NoInfer<LinkArgs<Pattern>>]
+    : [args: NoInfer<LinkArgs<Pattern>>]
 ): string {
   const refuse = (reason: string): never => {
     throw new TypeError(`Cannot link to ${pattern}: ${reason}.`)

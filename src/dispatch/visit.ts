@@ -13,6 +13,8 @@ export interface Visit {
   /** Set once the plugins have started, and once `authenticate` has admitted a user. */
   inPlugins?: boolean
   isAdmitted?: boolean
+  /** Set while `handleException` runs. */
+  inHook?: boolean
   /** An error on its way to the host's `onError`, which `handleException` has already seen. */
   escalated?: Error
 }

@@ -22,8 +22,11 @@ export function readRows(file: string, report: Report): Row[] {
   let previous: Row | null | undefined
 
   for (const [index, written] of (readText(file, report) ?? '').split(/\r\n?|\n/).entries()) {
-    // Files that were joined keep their byte-order marks, and pasted text its odd spaces.
-    const spaced = written.replace(/[\t\p{Zs}\ufeff]/gu, ' ').replace(/[\u200b\u2060]/g, '')
+    // Pasted text can bring decomposed accents, odd spaces and byte-order marks.
+    const spaced = written
+      .normalize()
+      .replace(/[\t\p{Zs}\ufeff]/gu, ' ')
+      .replace(/[\u200b\u2060]/g, '')
     const text = spaced.replace(/^ *#.*| #( .*)?$/s, '').trim()
     if (!text) continue
     const place = { file, line: index + 1, column: spaced.search(/\S/) + 1 }
