@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process'
+import { createServer } from 'node:net'
+import { expect } from 'vitest'
+import { atEnd } from './project.js'
+
+export async function freePort() {
+  const server = createServer()
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
+  const { port } = server.address()
+  await new Promise((resolve) => server.close(resolve))
+  return port
+}
+
+/** Starts a command that serves on loopback, and ends it and its children after the file's tests. */
+export function startServer(cwd, command, args, port) {
+  const child = spawn(command, args, { cwd, detached: true, stdio: ['ignore', 'pipe', 'pipe'] })
+  const exited = new Promise((resolve) => child.on('close', resolve))
+  atEnd(() => {
+    if (child.exitCode === null) process.kill(-child.pid)
+    return exited
+  })
+  let output = ''
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.on('data', (chunk) => {
+      output += chunk
+    })
+  }
+  const textAt = (path) =>
+    fetch(`http://127.0.0.1:${port}${path}`, { signal: AbortSignal.timeout(5000) }).then(
+      (response) => response.text(),
+      () => output,
+    )
+  return {
+    output: () => output,
+    eventually: (path) => expect.poll(() => textAt(path), { timeout: 45_000, interval: 250 }),
+  }
+}
