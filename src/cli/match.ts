@@ -6,6 +6,7 @@ import { hidesPrivatePath } from '../dispatch/access.js'
 import { slashRedirect } from '../dispatch/route.js'
 import { baseLength, baseSegmentsOf } from '../dispatch/site.js'
 import { BadRequest, UriTooLong } from '../errors.js'
+import { allowedMethods } from '../match/describe.js'
 import type { Schemas } from '../match/form.js'
 import { canonicalPath } from '../match/path.js'
 import type { Form, Route } from '../table/route.js'
@@ -101,7 +102,7 @@ function explain(
   }
   const location = !app.isStrict && slashRedirect(matcher, method, path, url.href)
   if (location) return without(308, `Redirects to ${location}`)
-  const allowed = matcher.allowed(path).join(', ')
+  const allowed = allowedMethods(matcher, path).join(', ')
   if (allowed) return without(method === 'OPTIONS' ? 204 : 405, `Allow: ${allowed}`)
   return without(404, 'No route accepts the path.')
 }

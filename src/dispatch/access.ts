@@ -1,5 +1,6 @@
 import type { Context } from 'hono'
 import { Forbidden } from '../errors.js'
+import { patternOf } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import { resolvePath } from '../match/path.js'
 import { isResponse } from './response.js'
@@ -32,15 +33,13 @@ export function hidesPrivatePath<T>(
   if (!match.form.tail || !/%2F|\/\/|\/\.\.?(\/|$)/.test(path)) return false
   const { matcher } = match
   // Dot segments may stop at the base, or climb out of it and back in.
-  const whole = resolvePath(base + path)
+  const whole = base && resolvePath(base + path)
   const tidied = new Set([resolvePath(path)])
   if (whole.startsWith(`${base}/`)) tidied.add(whole.slice(base.length))
   return [...tidied].some((other) => {
     const reached = matcher.find(method, other)
     return (
-      reached &&
-      isPrivate(reached.target) &&
-      matcher.patternOf(reached, other) !== matcher.patternOf(match, path)
+      reached && isPrivate(reached.target) && patternOf(reached, other) !== patternOf(match, path)
     )
   })
 }

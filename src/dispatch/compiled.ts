@@ -4,7 +4,7 @@ import { fingerprint } from '../declare/fingerprint.js'
 import type { Access } from '../declare/types.js'
 import { LoadError } from '../errors.js'
 import type { Schemas } from '../match/form.js'
-import { Matcher } from '../match/matcher.js'
+import { createMatcher, type Matcher } from '../match/matcher.js'
 import { FORMAT_VERSION, type PackedTable } from '../table/format.js'
 import type { Action, CompiledRoutes, Endpoint, RouteSource } from './types.js'
 
@@ -88,8 +88,12 @@ export function compiledSource(routes: CompiledRoutes): RouteSource {
     }
   }
 
-  const matcher = new Matcher(table, table.types, toEndpoint)
-  return { matcher: () => matcher, hasPrivate: table.hasPrivate, plugins: table.plugins }
+  let made: Matcher<Endpoint> | undefined
+  const matcher = (): Matcher<Endpoint> => {
+    made ??= createMatcher(table, table.types, toEndpoint)
+    return made
+  }
+  return { matcher, hasPrivate: table.hasPrivate, plugins: table.plugins }
 }
 
 export function toAction(handler: Action['handler'], options: Action['options']): Action {

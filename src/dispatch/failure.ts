@@ -10,7 +10,13 @@ import {
   ValidationError,
 } from '../errors.js'
 import { rawPath } from '../match/path.js'
-import { addMissingHeaders, discardResponse, isResponse, replaceResponse } from './response.js'
+import {
+  addMissingHeaders,
+  discardResponse,
+  isResponse,
+  mutable,
+  replaceResponse,
+} from './response.js'
 import { preferredFormat, renderStatus } from './status-page.js'
 import type { Visit } from './visit.js'
 
@@ -50,6 +56,7 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
       if (!isResponse(response)) throw new TypeError('An error hook returned no Response.')
       response = addMissingHeaders(response, c.res.headers)
       if (error instanceof MethodNotAllowed && response.status === 405) {
+        response = mutable(response)
         response.headers.set('Allow', error.allowed.join(', '))
       }
       if (response.status >= 500) log(c, thrown)

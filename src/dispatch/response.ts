@@ -27,16 +27,16 @@ export function mutable(response: Response): Response {
   return response.status < 200 ? response : new Response(response.body, response)
 }
 
-/** Adds the headers that the response lacks, and every cookie. */
+/** Adds the headers that the response lacks, and every cookie. It copies only if it has to. */
 export function addMissingHeaders(response: Response, headers: Headers): Response {
-  const copy = mutable(response)
-  const cookies = copy.headers.getSetCookie()
+  let result = response
   headers.forEach((value, name) => {
-    if (name === 'set-cookie' ? !cookies.includes(value) : !copy.headers.has(name)) {
-      copy.headers.append(name, value)
-    }
+    const own = response.headers
+    if (name === 'set-cookie' ? own.getSetCookie().includes(value) : own.has(name)) return
+    if (result === response) result = mutable(response)
+    result.headers.append(name, value)
   })
-  return copy
+  return result
 }
 
 /** Headers that describe one body or let it be cached. Security policies are not among them. */
@@ -45,12 +45,20 @@ const OF_THE_BODY =
 
 /** Drops the response so far. Returns the headers that carry over to the next one. */
 export function discardResponse(c: Context): Headers {
-  const kept = new Headers()
-  c.res.headers.forEach((value, name) => {
-    if (!OF_THE_BODY.test(name)) kept.append(name, value)
-  })
-  const { headers } = replaceResponse(c, new Response(null, { headers: kept }))
+  if (c.finalized) replaceResponse(c, new Response(null, { headers: c.res.headers }))
   c.finalized = false
   c.status(200)
+  return dropHeaders(c, (name) => OF_THE_BODY.test(name))
+}
+
+export function dropHeaders(
+  { res: { headers } }: Context,
+  test: (name: string) => boolean,
+): Headers {
+  const names: string[] = []
+  headers.forEach((_, name) => {
+    if (test(name)) names.push(name)
+  })
+  for (const name of names) headers.delete(name)
   return headers
 }

@@ -1,12 +1,13 @@
 import type { Context } from 'hono'
 import { BadRequest, Forbidden, MethodNotAllowed, NotFound, UriTooLong } from '../errors.js'
+import { allowedMethods } from '../match/describe.js'
 import { MAX_PATH_LENGTH } from '../match/limits.js'
 import type { Match, Matcher } from '../match/matcher.js'
 import { rawPath } from '../match/path.js'
 import { hidesPrivatePath } from './access.js'
 import { type Outcome, runChain, withPlugins } from './chain.js'
 import { fail } from './failure.js'
-import { discardResponse } from './response.js'
+import { discardResponse, dropHeaders } from './response.js'
 import { serve } from './serve.js'
 import { baseLength } from './site.js'
 import type { Endpoint } from './types.js'
@@ -34,11 +35,13 @@ export function dispatch(
 
 function route(c: Context, visit: Visit, yields: boolean): Outcome {
   const { site, path } = visit
-  const { method, url } = c.req.raw
+  const { method } = c.req
   const matcher = site.source.matcher()
   try {
-    if (url.length > MAX_PATH_LENGTH && rawPath(url).length > MAX_PATH_LENGTH)
-      throw new UriTooLong()
+    if (!path) return fail(c, visit, new NotFound())
+    // Reading the URL again is slow, and decoding leaves at least a ninth of a path.
+    const mayBeLong = (visit.base.length + path.length) * 9 > MAX_PATH_LENGTH
+    if (mayBeLong && rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
     let match: Match<Endpoint> | undefined
     try {
       match = matcher.find(method, path)
@@ -71,7 +74,7 @@ function answerMiss(c: Context, visit: Visit): Outcome {
   const location =
     site.options.trailingSlash !== 'strict' && slashRedirect(matcher, method, path, url)
   if (location) return c.body(null, 308, { Location: location })
-  const allowed = matcher.allowed(path)
+  const allowed = allowedMethods(matcher, path)
   if (!allowed.length) return fail(c, visit, new NotFound())
   if (method !== 'OPTIONS') return fail(c, visit, new MethodNotAllowed(allowed))
   return c.body(null, 204, { Allow: allowed.join(', ') })
@@ -107,15 +110,14 @@ async function preflight(
     let isUnanswered = false
     const response = await runChain(c, visit, (await target.middleware?.()) ?? [], () => {
       isUnanswered = true
-      return c.body(null, 204, { Allow: matcher.allowed(visit.path).join(', ') })
+      return c.body(null, 204, { Allow: allowedMethods(matcher, visit.path).join(', ') })
     })
     if (isUnanswered ? !yields : !visit.site.isPrivate(target)) return response
     // Of what a private route's middleware makes, a caller who was not admitted gets CORS alone.
-    const headers = discardResponse(c)
-    for (const name of [...headers.keys()]) {
-      if (isUnanswered ? name === 'allow' : !/^access-control-|^vary$/.test(name))
-        headers.delete(name)
-    }
+    discardResponse(c)
+    dropHeaders(c, (name) =>
+      isUnanswered ? name === 'allow' : !/^access-control-|^vary$/.test(name),
+    )
     return isUnanswered ? undefined : c.body(null, response.ok ? 204 : 403)
   } catch (error) {
     return fail(c, visit, error)

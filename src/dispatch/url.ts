@@ -3,6 +3,7 @@ import { matchedRoutes } from 'hono/route'
 import { findTargetHandler } from 'hono/utils/handler'
 import type { Args } from '../declare/args.js'
 import type { Patterns } from '../declare/register.js'
+import { patternOf } from '../match/describe.js'
 import { canonicalPath, rawPath } from '../match/path.js'
 import { type Placeholder, parsePattern } from '../pattern/parse.js'
 import { hidesPrivatePath } from './access.js'
@@ -103,7 +104,7 @@ function leadsBack(
     const match = matcher.find(method, path)
     return (
       !!match &&
-      matcher.patternOf(match, path) === pattern &&
+      patternOf(match, path) === pattern &&
       Object.keys(match.params).length === texts.size &&
       [...texts].every(([name, text]) => match.params[name] === text) &&
       !hidesPrivatePath({ ...place, path }, match, method, place.site.isPrivate)

@@ -1,4 +1,5 @@
 import type { Context, HonoRequest } from 'hono'
+import { patternOf } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import type { Site } from './site.js'
 import type { Endpoint, MatchedRoute } from './types.js'
@@ -6,7 +7,7 @@ import type { Endpoint, MatchedRoute } from './types.js'
 /** One request's passage through a site. */
 export interface Visit {
   site: Site
-  /** The canonical path, cut into the base and the path that the routes see. */
+  /** The canonical path, cut into the base and the path that the routes see, empty outside it. */
   base: string
   path: string
   match: Match<Endpoint> | undefined
@@ -53,7 +54,7 @@ export function matched(c: Context): MatchedRoute | undefined {
   const { site, match, path } = visit
   const { controller, handler, file } = match.target
   return {
-    pattern: match.matcher.patternOf(match, path),
+    pattern: patternOf(match, path),
     controller,
     handler,
     access: site.isPrivate(match.target) ? 'private' : 'public',

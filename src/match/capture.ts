@@ -21,8 +21,9 @@ export interface Captured {
   params: Values
 }
 
-/** The work of trying one split, measured against reading one character. */
-const SPLIT_COST = 12
+// Measured against reading one character: looking at a possible end, and going on from one.
+const END_COST = 24
+const STEP_COST = 128
 
 /** Tests a form's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
 export function captureForm(form: Form, subject: Subject, tailStart: number): Captured | undefined {
@@ -38,7 +39,7 @@ export function captureForm(form: Form, subject: Subject, tailStart: number): Ca
   }
   if (form.tail && !captureParts(form.tail, subject, tailStart, text.length, found))
     return undefined
-  return form.packed[3] === undefined ? found : withGroups(found)
+  return form.sheet < 0 ? found : withGroups(found)
 }
 
 /** The args of a `RegExp` route: an array of its groups, with everything named on it. */
@@ -102,6 +103,21 @@ type Taken = [name: string, value: unknown, text: string][]
 /** Shares a stretch of path among parts. Each takes the longest text that lets the rest match. */
 function split(parts: Parts, subject: Subject, start: number, to: number): Taken | undefined {
   const { path, text } = subject
+  // The last place where each part can end and leave room for the text after it. Where nothing
+  // else constrains a placeholder, its first try is then right.
+  const latest: number[] = []
+  let room = to
+  for (let i = parts.length; i--; ) {
+    const part = parts[i] as string | Capture
+    latest[i] = room
+    room =
+      typeof part === 'string' ? path.lastIndexOf(part, room - part.length) : room - part.minLength
+    if (room < start) {
+      spend(subject, to / 4)
+      return undefined
+    }
+  }
+  spend(subject, (to - room) / 4)
   // The lowest end already tried, so that no placeholder tries an end twice to the same effect.
   let tried: Map<number, number> | undefined
 
@@ -113,15 +129,16 @@ function split(parts: Parts, subject: Subject, start: number, to: number): Taken
     }
 
     const slash = part.spans ? to : path.indexOf('/', from)
-    const limit = slash < 0 ? to : slash
-    if (!part.spans) spend(subject, (limit - from) / 16)
+    const stop = slash < 0 ? to : slash
+    const limit = Math.min(stop, latest[index] as number)
+    spend(subject, STEP_COST + (part.spans ? 0 : (stop - from) / 16))
     const next = parts[index + 1]
     const least = Math.max(from + part.minLength, next ? 0 : to)
     // Without a constraint, whether an end works does not depend on where the text starts.
     const key = (part.convert ? from : limit) * parts.length + index
     let end = (tried?.get(key) ?? limit + 1) - 1
     for (; end >= least; end--) {
-      spend(subject, SPLIT_COST)
+      spend(subject, END_COST)
       if (typeof next === 'string' ? !path.startsWith(next, end) : isInsidePair(path, end)) continue
       const value = convert(part, subject, from, end)
       const rest = value === REFUSED ? undefined : matchFrom(index + 1, end)

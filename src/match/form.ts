@@ -25,15 +25,20 @@ export interface Form {
   tail: Parts | undefined
   /** Whether the trie alone has decided the match. */
   isBare: boolean
-  packed: PackedForm
+  /** The pattern, or else the sources of the skipped segments to rebuild it from. */
+  pattern: string | undefined
+  sources: string[]
+  /** For a `RegExp` route, its file and its row. Otherwise -1. */
+  sheet: number
+  row: number
 }
 
 // Measured against reading one character: a call to a regex, and a schema that reports an issue.
-const REGEX_COST = 64
+const REGEX_COST = 128
 const SCHEMA_COST = 512
 
 export function unpackForm(packed: PackedForm, schemas: Schemas): Form {
-  const [skipped, , tail, sheet] = packed
+  const [skipped, pattern, tail, sheet = -1, row = -1] = packed
   const unpackParts = (parts: PackedParts): Parts =>
     parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
   const segments = skipped.map((segment) =>
@@ -44,8 +49,11 @@ export function unpackForm(packed: PackedForm, schemas: Schemas): Form {
   return {
     segments,
     tail: tail ? unpackParts(tail) : undefined,
-    isBare: !tail && sheet === undefined && segments.every((each) => typeof each === 'string'),
-    packed,
+    isBare: !tail && sheet < 0 && segments.every((each) => typeof each === 'string'),
+    pattern,
+    sources: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
+    sheet,
+    row,
   }
 }
 

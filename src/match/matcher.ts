@@ -1,13 +1,14 @@
 import { UriTooLong } from '../errors.js'
 import {
   ANY,
+  BASE,
   BRANCH,
   GET,
   HEAD,
   LAST,
   type PackedForm,
   type PackedTable,
-  readNumber,
+  readRecord,
   SEGMENT,
   TAIL,
   TEXT,
@@ -26,105 +27,75 @@ export interface Match<T> extends Captured {
   entry: number
 }
 
-interface Search<T> extends Subject {
-  method: number
-  /** When set, every entry that accepts the path is gathered here, whatever its method. */
-  all: Match<T>[] | undefined
-  best: Match<T> | undefined
+/** Paths start with a slash and are still encoded. A lookup can throw `BadRequest` and `UriTooLong`. */
+export interface Matcher<T> {
+  /** The route that answers. */
+  find(method: string, path: string): Match<T> | undefined
+  /** A match for each route and method that accepts the path, in the order of precedence. */
+  findAll(path: string): Match<T>[]
+  /** The method of a match's entry. It is empty for a route that takes any. */
+  methodOf(match: Match<T>): string
+  /** A bit for each segment that the trie skipped, where the form's pattern is to be rebuilt. */
+  maskOf(match: Match<T>): number
 }
 
-/** Looks paths up in a packed table. Making one does no work that depends on the table's size. */
-export class Matcher<T> {
-  readonly #table: PackedTable
-  readonly #schemas: Schemas
-  readonly #unpackTarget: (record: never) => T
-  readonly #forms: Form[] = []
-  readonly #targets: T[] = []
-  /** Reused between lookups, but never shared: a schema may start a lookup of its own. */
-  #idle: Search<T> | undefined
+/**
+ * A matcher is a closure and not a class, so that the engine can compile the table into the walk
+ * as constants.
+ */
+export function createMatcher<T>(
+  table: PackedTable,
+  schemas: Schemas,
+  unpackTarget: (record: never) => T,
+): Matcher<T> {
+  const { width, methods } = table
+  const code = toCodeUnits(table.trie)
+  const forms: Form[] = []
+  const targets: T[] = []
 
-  constructor(table: PackedTable, schemas: Schemas, unpackTarget: (record: never) => T) {
-    this.#table = table
-    this.#schemas = schemas
-    this.#unpackTarget = unpackTarget
-  }
+  // The state of the lookup under way.
+  const bounds = new Int32Array(2 * MAX_PLACEHOLDERS)
+  /** The decoded path, where it differs from the one that is walked. */
+  let decoded: string | undefined
+  let work = 0
+  /** When set, every entry that accepts the path is gathered here, whatever its method. */
+  let all: Match<T>[] | undefined
+  /** A RegExp route that has matched, and that an earlier row of its file may yet displace. */
+  let held: Match<T> | undefined
+  /** A schema may start a lookup of its own, which must not disturb this one. */
+  let isInSchema = false
+  let spare: Matcher<T> | undefined
 
-  /** The route that answers. The path is still encoded. Throws `BadRequest` and `UriTooLong`. */
-  find(method: string, path: string): Match<T> | undefined {
-    return this.#search(this.#table.methods.indexOf(method), path, undefined)
-  }
-
-  /** A match for each route and method that accepts the path, in the order of precedence. */
-  findAll(path: string): Match<T>[] {
-    const all: Match<T>[] = []
-    this.#search(ANY, path, all)
-    return all
-  }
-
-  /** The method of a match's entry. It is empty for a route that takes any. */
-  methodOf({ entry }: Match<T>): string {
-    return this.#table.methods[readNumber(this.#table.trie, entry, 1)] as string
-  }
-
-  /** The value of an `Allow` header, as a list. It is empty if no route accepts the path. */
-  allowed(path: string): string[] {
-    const methods = this.findAll(path).flatMap((match) => {
-      const method = this.methodOf(match)
-      if (!method) return ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT']
-      return [method, method === 'GET' ? 'HEAD' : method, 'OPTIONS']
-    })
-    return [...new Set(methods)].sort()
-  }
-
-  /** The pattern of the route that `path`, in its canonical spelling, has matched. */
-  patternOf({ form, entry }: Match<T>, path: string): string {
-    const [sources, pattern] = form.packed
-    const { trie, width } = this.#table
-    let mask = readNumber(trie, entry + 1 + 2 * width, width) * 2
-    let skipped = 0
-    const toSource = (segment: string): string => {
-      mask >>= 1
-      return mask & 1 ? `/${[sources[skipped++]].flat()[0]}` : segment
-    }
-    return pattern ?? path.replace(/\/[^/]*/g, toSource)
-  }
-
-  #search(method: number, encoded: string, all: Match<T>[] | undefined): Match<T> | undefined {
-    if (encoded.length > MAX_PATH_LENGTH) throw new UriTooLong()
-    const search = this.#idle ?? createSearch<T>()
-    this.#idle = undefined
-    search.text = search.path = encoded
-    if (encoded.includes('%')) {
-      search.text = decodePath(encoded)
-      search.path = decodePath(encoded.replace(/%2f/gi, '\0'))
-    }
-    search.method = method
-    search.all = all
-    search.best = undefined
-    search.work = MAX_WORK
-    this.#walk(search, 0, 0, 0)
-    this.#idle = search
-    return search.best
+  const numberAt = (at: number): number => {
+    let value = (code[at] as number) * BASE + (code[at + 1] as number) - ZERO * (BASE + 1)
+    for (let i = 2; i < width; i++) value = value * BASE + (code[at + i] as number) - ZERO
+    return value
   }
 
   /**
-   * Runs the trie from `at` against the path from `pos`, and returns whether the search is over.
-   * This loop is most of a lookup, so it is one dense function that recurses only at forks.
+   * Runs the trie from `at` against the path from `pos`. This loop is most of a lookup, so it is
+   * one dense function that recurses only at forks.
    */
-  #walk(search: Search<T>, at: number, pos: number, depth: number): boolean {
-    const { trie, width } = this.#table
-    const { path, bounds } = search
+  const walk = (
+    wanted: number,
+    path: string,
+    at: number,
+    pos: number,
+    depth: number,
+  ): Match<T> | undefined => {
     const length = path.length
     for (;;) {
-      const op = trie.charCodeAt(at++) - ZERO
-      if (op > TEXT) {
+      let op = (code[at++] as number) - ZERO
+      while (op > TEXT) {
         const stop = pos + op - TEXT
-        if (stop > length) return false
-        while (pos < stop) if (trie.charCodeAt(at++) !== path.charCodeAt(pos++)) return false
-        continue
+        if (stop > length) return undefined
+        let difference = 0
+        while (pos < stop) difference |= (code[at++] as number) ^ path.charCodeAt(pos++)
+        if (difference) return undefined
+        op = (code[at++] as number) - ZERO
       }
 
-      const count = trie.charCodeAt(at++) - ZERO
+      const count = (code[at++] as number) - ZERO
       const isLast = op & LAST
       if (op >= SEGMENT) {
         let end = path.indexOf('/', pos)
@@ -137,105 +108,136 @@ export class Matcher<T> {
             depth += 2
             continue
           }
-          if (this.#walk(search, at + width, end, depth + 2)) return true
+          const match = walk(wanted, path, at + width, end, depth + 2)
+          if (match) return match
         }
-        if (isLast) return false
-        at += width + readNumber(trie, at, width)
+        if (isLast) return undefined
+        at += width + numberAt(at)
       } else if (op >= BRANCH) {
         let index = count
         if (pos < length) {
           const char = path.charCodeAt(pos)
-          for (index = 0; index < count && trie.charCodeAt(at + index) !== char; ) index++
+          for (index = 0; index < count && code[at + index] !== char; ) index++
         }
         if (index < count) {
           const slot = at + count + index * width
-          const child = slot + width + readNumber(trie, slot, width)
+          const child = slot + width + numberAt(slot)
           if (isLast) {
             at = child
             pos++
             continue
           }
-          if (this.#walk(search, child, pos + 1, depth)) return true
+          const match = walk(wanted, path, child, pos + 1, depth)
+          if (match) return match
         }
-        if (isLast) return false
+        if (isLast) return undefined
         at += count * (1 + width)
       } else {
         const size = 1 + 3 * width
         const stop = at + count * size
         if (op >= TAIL || pos === length) {
-          const wanted = search.method
           for (; at < stop; at += size) {
-            const method = trie.charCodeAt(at) - ZERO
-            const accepts =
-              method === wanted || method === ANY || (method === GET && wanted === HEAD)
-            if ((accepts || search.all) && this.#offer(search, at, pos)) return true
+            const method = (code[at] as number) - ZERO
+            if (method === wanted || method === ANY || (method === GET && wanted === HEAD) || all) {
+              const match = offer(at, path, pos)
+              if (match) return match
+            }
           }
         }
-        if (isLast) return false
+        if (isLast) return undefined
         at = stop
       }
     }
   }
 
-  /** Tries one entry, and returns whether the search is over. */
-  #offer(search: Search<T>, entry: number, pos: number): boolean {
-    const { trie, width } = this.#table
-    const formIndex = readNumber(trie, entry + 1, width)
-    const form = this.#forms[formIndex] ?? this.#loadForm(formIndex)
-    // After a RegExp route has matched, only an earlier row of its file can take its place.
-    if (search.best && !isEarlierRow(form.packed, search.best.form.packed)) return false
+  /** Tries one entry. Returns its match if that ends the search. */
+  const offer = (entry: number, path: string, pos: number): Match<T> | undefined => {
+    const formIndex = numberAt(entry + 1)
+    forms[formIndex] ??= unpackForm(readRecord(table, formIndex) as PackedForm, schemas)
+    const form = forms[formIndex]
+    if (held && (form.sheet !== held.form.sheet || form.row > held.form.row)) return undefined
 
+    const text = decoded ?? path
     let args: Values
     let params: Values
     if (form.isBare) {
-      const { text, bounds } = search
       const names = form.segments as string[]
       args = params = {}
       for (let i = 0; i < names.length; i++) {
         args[names[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])
       }
     } else {
-      const captured = captureForm(form, search, pos)
-      if (!captured) return false
-      ;({ args, params } = captured)
+      const captured = capture(form, { text, path, bounds, work }, pos)
+      if (!captured) return undefined
+      args = captured.args
+      params = captured.params
     }
 
-    const targetIndex = readNumber(trie, entry + 1 + width, width)
-    const target = this.#targets[targetIndex] ?? this.#loadTarget(targetIndex)
-    const match = { target, args, params, form, matcher: this, entry }
-    if (search.all) {
-      search.all.push(match)
-      return false
+    const targetIndex = numberAt(entry + 1 + width)
+    targets[targetIndex] ??= unpackTarget(readRecord(table, targetIndex) as never)
+    const match = { target: targets[targetIndex], args, params, form, matcher, entry }
+    if (all) all.push(match)
+    else if (form.sheet < 0) return match
+    else held = match
+    return undefined
+  }
+
+  const capture = (form: Form, subject: Subject, pos: number): Captured | undefined => {
+    isInSchema = true
+    try {
+      return captureForm(form, subject, pos)
+    } finally {
+      isInSchema = false
+      work = subject.work
     }
-    search.best = match
-    return form.isBare || form.packed[3] === undefined
   }
 
-  #loadForm(index: number): Form {
-    this.#forms[index] = unpackForm(this.#record(index) as PackedForm, this.#schemas)
-    return this.#forms[index]
+  const search = (
+    wanted: number,
+    path: string,
+    gathered: Match<T>[] | undefined,
+  ): Match<T> | undefined => {
+    if (path.length > MAX_PATH_LENGTH) throw new UriTooLong()
+    decoded = held = undefined
+    all = gathered
+    work = MAX_WORK
+    if (path.includes('%')) {
+      decoded = decodePath(path)
+      path = decodePath(path.replace(/%2f/gi, '\0'))
+    }
+    return walk(wanted, path, 0, 1, 0) ?? held
   }
 
-  #loadTarget(index: number): T {
-    this.#targets[index] = this.#unpackTarget(this.#record(index) as never)
-    return this.#targets[index]
+  const spareMatcher = (): Matcher<T> => {
+    spare ??= createMatcher(table, schemas, unpackTarget)
+    return spare
   }
 
-  #record(index: number): unknown {
-    const { records, width } = this.#table
-    const offsetOf = (nth: number): number => readNumber(records, nth * width, width)
-    return JSON.parse(records.slice(offsetOf(index), offsetOf(index + 1)))
+  const matcher: Matcher<T> = {
+    find(method, path) {
+      if (isInSchema) return spareMatcher().find(method, path)
+      // Quicker than indexOf() on so short a list. An unknown method ends past it, and fits only ANY.
+      let wanted = GET
+      while (wanted < methods.length && methods[wanted] !== method) wanted++
+      return search(wanted, path, undefined)
+    },
+    findAll(path) {
+      if (isInSchema) return spareMatcher().findAll(path)
+      const gathered: Match<T>[] = []
+      search(ANY, path, gathered)
+      return gathered
+    },
+    methodOf: ({ entry }) => methods[(code[entry] as number) - ZERO] as string,
+    maskOf: ({ entry }) => numberAt(entry + 1 + 2 * width),
   }
+  return matcher
 }
 
-function createSearch<T>(): Search<T> {
-  const bounds = new Int32Array(2 * MAX_PLACEHOLDERS)
-  return { text: '', path: '', bounds, work: 0, method: ANY, all: undefined, best: undefined }
-}
-
-function isEarlierRow(
-  [, , , sheet, row = 0]: PackedForm,
-  [, , , bestSheet, bestRow = 0]: PackedForm,
-): boolean {
-  return sheet === bestSheet && row < bestRow
+/** A typed array reads faster than a string. For ASCII, making one is a single native copy. */
+function toCodeUnits(text: string): Uint8Array | Uint16Array {
+  const bytes = new TextEncoder().encode(text)
+  if (bytes.length === text.length) return bytes
+  const units = new Uint16Array(text.length)
+  for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i)
+  return units
 }

@@ -1,8 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { toAction } from '../dispatch/compiled.js'
 import { type Action, type Endpoint, type RouteSource, SOURCE } from '../dispatch/types.js'
+import { allowedMethods } from '../match/describe.js'
 import type { Schemas } from '../match/form.js'
-import { Matcher } from '../match/matcher.js'
+import { createMatcher, type Matcher } from '../match/matcher.js'
 import { BUILT_IN_TYPES } from '../match/types.js'
 import { RouteError } from '../pattern/route-error.js'
 import { packTable } from '../table/pack.js'
@@ -64,7 +65,7 @@ export class Router<T = unknown> {
 
   /** The methods that the path can be asked with, as in an `Allow` header. */
   allowed(path: string): string[] {
-    return this.#matcher().allowed(checkPath(path))
+    return allowedMethods(this.#matcher(), checkPath(path))
   }
 
   /** Every route, in the order of precedence. */
@@ -121,7 +122,7 @@ export class Router<T = unknown> {
     if (!this.#packed) {
       const { routes } = this.#list
       const table = packTable(this.#list, (_, row) => row)
-      this.#packed = new Matcher(table, this.#schemas, (row: number) =>
+      this.#packed = createMatcher(table, this.#schemas, (row: number) =>
         toEndpoint((routes[row] as Route<RouterRoute<T>>).data),
       )
     }

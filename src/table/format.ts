@@ -2,10 +2,11 @@
  * The packed format, shared by the packer and the matcher.
  *
  * A table is two strings, because a string literal is the cheapest thing for an engine to load.
- * A *digit* is one printable ASCII character, `ZERO + value`. A *number* is `width` digits, the
- * most significant first.
+ * A *digit* is one printable ASCII character, `ZERO + value`. A *number* is `width` digits, at
+ * least two, the most significant first.
  *
- * `trie` is a program. A node is a run of instructions, tried in turn; the one whose opcode has
+ * `trie` is a program that starts after the path's first slash.
+ * A node is a run of instructions, tried in turn; the one whose opcode has
  * the `LAST` bit closes it. Distances count from the end of the number that holds them.
  *
  *   TEXT+n   n characters                  the path must hold them next
@@ -74,8 +75,12 @@ export type PackedForm = [
   row?: number,
 ]
 
-export function readNumber(text: string, at: number, width: number): number {
-  let value = text.charCodeAt(at) - ZERO
-  for (let i = 1; i < width; i++) value = value * BASE + text.charCodeAt(at + i) - ZERO
-  return value
+export function readRecord({ records, width }: PackedTable, index: number): unknown {
+  const offsetOf = (nth: number): number => {
+    let offset = 0
+    for (let i = 0; i < width; i++)
+      offset = offset * BASE + records.charCodeAt(nth * width + i) - ZERO
+    return offset
+  }
+  return JSON.parse(records.slice(offsetOf(index), offsetOf(index + 1)))
 }

@@ -28,7 +28,7 @@ export function packTable<T>(
   targetOf: (form: Form<T>, row: number) => unknown,
 ): PackedTable {
   const forms = list.rankedForms()
-  const root = buildTrie(forms)
+  const top = buildTrie(forms).literals.get('/')
   const methods = [...new Set([...FIRST_METHODS, ...forms.flatMap(({ route }) => route.methods)])]
   if (methods.length > BASE) {
     throw new RouteError(
@@ -57,7 +57,7 @@ export function packTable<T>(
   for (let width = Math.max(MIN_WIDTH, widthOf(forms.length * 10)); ; width++) {
     const packEntry = ({ method, form }: Entry<T>): string =>
       digit(methods.indexOf(method)) + packNumbers(numbers.get(form) as number[], width)
-    const trie = forms.length ? packNode(root, 0, width, packEntry) : digit(END | LAST) + digit(0)
+    const trie = top ? packNode(top, 1, width, packEntry) : digit(END | LAST) + digit(0)
     const packed = packRecords(texts, width)
     if (widthOf(Math.max(trie.length, packed.length)) <= width) {
       return { width, methods, trie, records: packed }
@@ -65,7 +65,7 @@ export function packTable<T>(
   }
 }
 
-/** `known` is how much of the label a `BRANCH` has already matched. */
+/** `known` is how much of the label is matched before the node is entered. */
 function packNode<T>(
   node: TrieNode<T>,
   known: number,
@@ -73,7 +73,8 @@ function packNode<T>(
   packEntry: (entry: Entry<T>) => string,
 ): string {
   const { ends, segments, tails } = node
-  const children = [...node.literals.values()].sort((a, b) => (a.label < b.label ? -1 : 1))
+  // The matcher scans these in turn, so the child with the most routes goes first.
+  const children = [...node.literals.values()].sort((a, b) => b.weight - a.weight)
   const text = chunksOf(node.label.slice(known).split(''), MAX_DIGIT - TEXT)
     .map((chars) => digit(TEXT + chars.length) + chars.join(''))
     .join('')

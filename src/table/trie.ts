@@ -15,6 +15,8 @@ export interface Entry<T> {
 export interface TrieNode<T> {
   /** Text that the path must hold on the way in. */
   label: string
+  /** How many entries lie at or below it by way of its label. */
+  weight: number
   /** Forms that end here. */
   ends: Entry<T>[]
   /** Continuations in literal text, by the first code unit of their label. */
@@ -75,7 +77,7 @@ function entriesOf<T>(rankedForms: Form<T>[]): Set<Entry<T>> {
 }
 
 function createNode<T>(label: string): TrieNode<T> {
-  return { label, ends: [], literals: new Map(), segments: [], tails: [] }
+  return { label, weight: 0, ends: [], literals: new Map(), segments: [], tails: [] }
 }
 
 function afterText<T>(start: TrieNode<T>, text: string): TrieNode<T> {
@@ -88,10 +90,12 @@ function afterText<T>(start: TrieNode<T>, text: string): TrieNode<T> {
     if (shared < child.label.length) {
       const lower = child
       child = createNode(lower.label.slice(0, shared))
+      child.weight = lower.weight
       lower.label = lower.label.slice(shared)
       child.literals.set(lower.label.charAt(0), lower)
     }
     node.literals.set(key, child)
+    child.weight++
     node = child
   }
   return node

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Schemas } from '../../match/form.js'
-import { Matcher } from '../../match/matcher.js'
+import { createMatcher, type Matcher } from '../../match/matcher.js'
 import { packTable } from '../../table/pack.js'
 import type { Form } from '../../table/route.js'
 import type { RouteData, RoutesFolder } from '../read/folder.js'
@@ -14,7 +14,7 @@ export function formMatcher(
   { list, types }: Pick<RoutesFolder, 'list' | 'types'>,
   schemas: Schemas = {},
 ): Matcher<Form<RouteData>> {
-  return new Matcher(
+  return createMatcher(
     packTable(list, (form, row) => [row, form.route.forms.indexOf(form)]),
     Object.fromEntries(types?.names.map((name) => [name, schemas[name] ?? ACCEPT_ANY]) ?? []),
     ([row, index]: [number, number]) => list.routes[row]?.forms[index] as Form<RouteData>,

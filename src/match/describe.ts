@@ -1,0 +1,25 @@
+import type { Match, Matcher } from './matcher.js'
+
+/** The value of an `Allow` header, as a list. It is empty if no route accepts the path. */
+export function allowedMethods<T>(matcher: Matcher<T>, path: string): string[] {
+  const matches = matcher.findAll(path)
+  if (!matches.length) return []
+  const methods = matches.flatMap((match) => {
+    const method = matcher.methodOf(match)
+    if (!method) return ['DELETE', 'GET', 'HEAD', 'PATCH', 'POST', 'PUT']
+    return method === 'GET' ? [method, 'HEAD'] : method
+  })
+  return [...new Set([...methods, 'OPTIONS'])].sort()
+}
+
+/** The pattern of the route that `path`, in its canonical spelling, has matched. */
+export function patternOf<T>(match: Match<T>, path: string): string {
+  const { sources, pattern } = match.form
+  if (pattern) return pattern
+  let mask = match.matcher.maskOf(match) * 2
+  let skipped = 0
+  return path.replace(/\/[^/]*/g, (segment) => {
+    mask >>= 1
+    return mask & 1 ? `/${sources[skipped++]}` : segment
+  })
+}
