@@ -11,7 +11,10 @@ export function fingerprint(declarations: [exportName: string, Declared][]): num
     declarations.map(([name, { methods, pattern, target, options }]) => [
       name,
       `${methods}`,
-      `${pattern}`,
+      // Bun rewrites the non-ASCII characters of a regex literal as escapes.
+      `${pattern}`.replace(/\\u[\da-f]{4}/gi, (escaped) =>
+        JSON.parse(`"${escaped.toLowerCase()}"`),
+      ),
       typeof target === 'string' && target,
       options?.access,
     ]),

@@ -70,7 +70,7 @@ test.each([
   )
 })
 
-test('a minified bundle is not taken for a stale one', async () => {
+test('a minified bundle with escaped regexes is not taken for a stale one', async () => {
   const root = createProject({
     'routes/index.ts': routes(
       `export const b = get(/menú\\/(\\d+)/ui, (c) => c.text('b')), a = on('get', '/é', (c) => c.text('a'))`,
@@ -78,7 +78,9 @@ test('a minified bundle is not taken for a stale one', async () => {
     'src/worker.ts': entry('export default createApp(routes)'),
   })
   await build(join(root, 'routes'))
-  const worker = await start((await bundle(root, { minify: true })).script)
+  const { script } = await bundle(root, { minify: true })
+  expect(script).toContain('/menú')
+  const worker = await start(script.replace('/menú', '/men\\u00FA'))
   expect(await worker.ask('GET /men%C3%BA/1')).toBe('200 b')
 })
 
