@@ -38,8 +38,8 @@ export function hidesPrivatePath<T>(
   if (whole.startsWith(`${base}/`)) tidied.add(whole.slice(base.length))
   return [...tidied].some((other) => {
     const reached = matcher.find(method, other)
-    return (
-      reached && isPrivate(reached.target) && patternOf(reached, other) !== patternOf(match, path)
-    )
+    if (!reached || !isPrivate(reached.target)) return false
+    // Two routes can share a pattern's text, and differ in the constraints that stand beside it.
+    return !isPrivate(match.target) || patternOf(reached, other) !== patternOf(match, path)
   })
 }

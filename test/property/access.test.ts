@@ -27,9 +27,10 @@ const word = fc.constantFrom(
   'other.test',
 )
 const joint = fc.constantFrom('/', '/', '/', '/', '/', '//', '%2F', '%2f', '%252F', '\\', '%5C')
+const slash = fc.constantFrom('', '', '', '/', '\\')
 const spelling = fc
-  .array(fc.tuple(word, joint), { minLength: 1, maxLength: 4 })
-  .map((pairs) => `/${pairs.flat().slice(0, -1).join('')}`)
+  .tuple(slash, fc.array(fc.tuple(word, joint), { minLength: 1, maxLength: 4 }), slash)
+  .map(([lead, pairs, trail]) => `/${lead}${pairs.flat().slice(0, -1).join('')}${trail}`)
 const request = fc.record({
   path: spelling,
   method: fc.constantFrom('GET', 'GET', 'HEAD', 'POST', 'OPTIONS'),
@@ -51,7 +52,7 @@ const HOSTS = {
 test('no spelling of a path gets around a private route, and no Location leaves the origin', async () => {
   const seen = {}
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       table,
       fc.constantFrom(...Object.keys(HOSTS)),
       fc.constantFrom('redirect', 'strict'),

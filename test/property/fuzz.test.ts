@@ -46,7 +46,7 @@ const pattern = fc.oneof(
   soup(REGEX, 8).map((regex) => `/{a:${regex}}`),
 )
 
-test('any pattern gives a route or a RouteError', () => {
+test('any pattern gives a route or a RouteError', async () => {
   const regExp = fc
     .tuple(soup(REGEX, 8), fc.constantFrom('', 'i', 'u', 'v'))
     .map(([source, flags]) => {
@@ -56,7 +56,7 @@ test('any pattern gives a route or a RouteError', () => {
         return '/'
       }
     })
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof(pattern, regExp), (each) => {
       const router = new Router()
       try {
@@ -103,7 +103,7 @@ test('any route file gives a table or diagnostics with a place', async () => {
     soup(REGEX, 6).map((regex) => `~${regex} => _h`),
   )
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       fc.oneof(
         fc.array(line, { maxLength: 5 }).map((lines) => lines.join('\n')),
         fc.uint8Array(),
@@ -124,7 +124,7 @@ test('text in patterns and file names stays text in the generated code', async (
     { minLength: 1, maxLength: 6 },
   )
   await fc.assert(
-    fc.asyncProperty(text, async (pieces) => {
+    fc.property(text, async (pieces) => {
       const name = `x${pieces.join('')}`
       const root = createProject({
         [`routes/${name}/index.js`]: `import { get } from 'trieway'

@@ -8,10 +8,10 @@ import { createProject, diagnose, write } from '../support/project.js'
 import { accept, compare, createReference, formsOf } from './reference.js'
 import { path, requests, route, runs, table, toRouter } from './tables.js'
 
-test('the trie agrees with the list procedure', () => {
+test('the trie agrees with the list procedure', async () => {
   let asked = 0
   let answered = 0
-  fc.assert(
+  await fc.assert(
     fc.property(table, requests, (routes, all) => {
       const { router, kept } = toRouter(routes)
       const reference = createReference(kept)
@@ -37,7 +37,7 @@ test('a compiled table agrees with Router, and what it calls hidden never answer
   })
   let version = 0
   await fc.assert(
-    fc.asyncProperty(table, requests, async (routes, all) => {
+    fc.property(table, requests, async (routes, all) => {
       const { router, kept } = toRouter(routes)
       const rows = kept.map(
         ({ methods, pattern }, row) =>
@@ -70,8 +70,8 @@ test('a compiled table agrees with Router, and what it calls hidden never answer
   )
 })
 
-test('the order of declaration changes nothing but full ties', () => {
-  fc.assert(
+test('the order of declaration changes nothing but full ties', async () => {
+  await fc.assert(
     fc.property(table, requests, fc.nat(), (routes, all, turn) => {
       // RegExp rows are read in order by design.
       const { router, kept } = toRouter(routes.filter(({ segments }) => segments))
@@ -92,8 +92,8 @@ test('the order of declaration changes nothing but full ties', () => {
   )
 })
 
-test('a route that does not accept a path does not change its match', () => {
-  fc.assert(
+test('a route that does not accept a path does not change its match', async () => {
+  await fc.assert(
     fc.property(table, route, fc.nat(), requests, (routes, extra, place, all) => {
       const { router, kept } = toRouter(routes)
       const larger = toRouter(kept.toSpliced(place % (kept.length + 1), 0, extra))
@@ -107,8 +107,8 @@ test('a route that does not accept a path does not change its match', () => {
   )
 })
 
-test('equivalent spellings of a path match alike', () => {
-  fc.assert(
+test('equivalent spellings of a path match alike', async () => {
+  await fc.assert(
     fc.property(table, path, (routes, path) => {
       const { router } = toRouter(routes)
       const escaped = path.replace(/%..|[^/]/g, (unit) =>

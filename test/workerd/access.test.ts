@@ -114,3 +114,15 @@ describe.each([
     expect(await worker.ask(`GET /b${path}`, SIGNED_IN)).toBe('403 403 Forbidden')
   })
 })
+
+test('a private route is not taken for a public one whose pattern reads the same', async () => {
+  const worker = await serve(
+    {
+      'routes/t.routes': '/f/:owner/* => _h private\n  owner isa Int\n/f/:owner/* => _h',
+      'routes/_h.ts': `export default (c) => c.text('served')`,
+    },
+    AUTHENTICATE,
+  )
+  expect(await worker.ask('GET /f/a%2Fx/y')).toBe('200 served')
+  expect(await worker.ask('GET /f/7%2Fx/y')).toBe('403 403 Forbidden')
+})
