@@ -167,6 +167,8 @@ describe('regex cost', () => {
     '(\\w{1,20}){1,20}',
     '(?=(a+)+b)a',
     '(\\p{L}|\\p{Script=Thai})+',
+    '(?:\\p{L}|\\p{Script=Han}|-)+',
+    '([^\\0-\\u0fff]|[^\\0-\\xff\\u1000])+',
   ])('%s is refused', (regex) => expect(() => add(regex)).toThrow(/exponential/))
 
   test.each(['.*a.*b', '\\w+\\d+', '((?!.*x).)*', '(\\w+)\\1'])(

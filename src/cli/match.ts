@@ -66,7 +66,8 @@ function explain(
   schemas: Schemas,
 ): Explanation {
   const whole = canonicalPath(url.pathname)
-  const length = baseLength(baseSegmentsOf(app.basePath), whole)
+  const baseSegments = baseSegmentsOf(app.basePath)
+  const length = baseLength(baseSegments, whole)
   if (length < 0)
     return { status: 404, reason: `The path is outside ${app.basePath}.`, nearMisses: [] }
   const path = whole.slice(length) || '/'
@@ -91,7 +92,12 @@ function explain(
   if (match) {
     const isPrivate = ({ route }: Form<RouteData>): boolean =>
       summarise(route, app).access === 'private'
-    if (hidesPrivatePath({ base: whole.slice(0, length), path }, match, method, isPrivate)) {
+    if (
+      hidesPrivatePath({ base: whole.slice(0, length), path }, match, method, {
+        isPrivate,
+        baseSegments,
+      })
+    ) {
       return without(403, 'Decoded and tidied, the path belongs to another route that is private.')
     }
     const args =

@@ -4,6 +4,7 @@ import { patternOf } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import { resolvePath } from '../match/path.js'
 import { isResponse } from './response.js'
+import type { Site } from './site.js'
 import type { Visit } from './visit.js'
 
 /** Runs `authenticate`, once a request. Returns the response to send if it gave one. */
@@ -20,6 +21,8 @@ export async function admit(c: Context, visit: Visit): Promise<Response | undefi
   return undefined
 }
 
+type Guards<T> = Pick<Site, 'byHand' | 'baseSegments'> & { isPrivate(target: T): boolean }
+
 /**
  * A handler may hand a spanning capture to something that decodes and tidies paths. Returns whether
  * the path, tidied in that way, belongs to another route that is private.
@@ -28,7 +31,7 @@ export function hidesPrivatePath<T>(
   { base, path }: Pick<Visit, 'base' | 'path'>,
   match: Match<T>,
   method: string,
-  isPrivate: (target: T) => boolean,
+  { isPrivate, byHand, baseSegments }: Guards<T>,
 ): boolean {
   if (!match.form.tail || !/%2F|\/\/|\/\.\.?(\/|$)/.test(path)) return false
   const { matcher } = match
@@ -37,6 +40,7 @@ export function hidesPrivatePath<T>(
   const tidied = new Set([resolvePath(path)])
   if (whole.startsWith(`${base}/`)) tidied.add(whole.slice(base.length))
   return [...tidied].some((other) => {
+    if (byHand?.hasPrivateRoute(method, ['', ...baseSegments].join('/') + other)) return true
     const reached = matcher.find(method, other)
     if (!reached || !isPrivate(reached.target)) return false
     // Two routes can share a pattern's text, and differ in the constraints that stand beside it.

@@ -19,18 +19,19 @@ export async function runChain(
   last: () => MaybePromise<Response>,
   index = 0,
 ): Promise<Response> {
-  const middleware = chain[index]
+  const middleware = chain[index] as MiddlewareHandler
   let calls = 0
   const next = async (): Promise<void> => {
     if (calls++) throw new Error('next() called multiple times')
     await runChain(c, visit, chain, last, index + 1)
   }
   try {
-    const result = await (middleware ? middleware(c, next) : last())
+    // By its place, so that a gap in the list fails instead of skipping what follows it.
+    const result = await (index < chain.length ? middleware(c, next) : last())
     if (!c.finalized) {
       if (!isResponse(result)) {
         throw new TypeError(
-          `The middleware ${middleware?.name} gave no Response and skipped next().`,
+          `The middleware ${middleware.name} gave no Response and skipped next().`,
         )
       }
       c.res = result

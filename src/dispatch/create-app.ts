@@ -1,22 +1,19 @@
 import type { Context, Env, Hono, MiddlewareHandler, Next } from 'hono'
 import { HonoBase } from 'hono/hono-base'
 import { baseRoutePath, matchedRoutes } from 'hono/route'
-import type { Result, Router } from 'hono/router'
-import { PatternRouter } from 'hono/router/pattern-router'
+import type { Params } from 'hono/router'
 import type { H, RouterRoute } from 'hono/types'
 import type { AppEnv } from '../declare/register.js'
 import { NotFound } from '../errors.js'
-import { canonicalPath, rawPath } from '../match/path.js'
-import { admit } from './access.js'
-import { runChain, withPlugins } from './chain.js'
-import { dispatchInHost, sites } from './dispatcher.js'
+import { canonicalPath, decodePath, rawPath } from '../match/path.js'
+import { runChain } from './chain.js'
+import { inHost, sites } from './dispatcher.js'
 import { fail } from './failure.js'
+import { createHandRoutes, type Slot } from './hand-routes.js'
 import { dispatch } from './route.js'
-import { baseLength, createSite, mountedBase, type Site } from './site.js'
+import { baseLength, createSite, mountSegmentsOf, type Site } from './site.js'
 import type { AppOptions, CompiledRoutes, ServedRouter } from './types.js'
-import { visitOf } from './visit.js'
-
-type Slot = [H, RouterRoute]
+import { setParams, visitOf } from './visit.js'
 
 /** A Hono app that answers with the routes, after whatever is added to it by hand. */
 export function createApp<E extends Env = AppEnv>(
@@ -24,38 +21,35 @@ export function createApp<E extends Env = AppEnv>(
   options: AppOptions<E> = {},
 ): Hono<E> {
   const site = createSite(routes, options as unknown as AppOptions, false)
-  let byHand: Router<Slot> | undefined
   let isInUse = false
 
   const answer = (c: Context): unknown =>
     dispatch(c, visitOf(c, site), c.req.path, site.baseSegments, false)
-  const mounted: MiddlewareHandler = (c, next) => answerMounted(c, next, site, byHand)
+  const mounted: MiddlewareHandler = (c, next) => answerMounted(c, next, site)
   sites.set(mounted, site)
-  const last: RouterRoute = { basePath: '/', path: '/*', method: 'ALL', handler: mounted }
+  const whole: RouterRoute = { basePath: '/', path: '/*', method: 'ALL', handler: mounted }
   // With a single handler, Hono skips its middleware machinery.
-  const alone: Result<Slot> = [[[[answer as H, last], Object.create(null)]]]
+  const alone: [[Slot, Params][]] = [[[[answer as H, whole], Object.create(null)]]]
 
   const app = new HonoBase<E>({
     getPath: (request) => canonicalPath(rawPath(request.url)),
     router: {
       name: 'Trieway',
       add(method, path, slot) {
-        if (!isInUse) slot[0] = slot[1].handler = asRoute(site, slot[0])
-        byHand ??= new PatternRouter()
-        byHand.add(method, path, slot)
+        site.byHand ??= createHandRoutes(site)
+        site.byHand.add(method, path, slot, isInUse)
       },
       match(method, path) {
-        const first = byHand?.match(method, path)[0]
-        return first?.length ? ([[...first, ...alone[0]]] as Result<Slot>) : alone
+        const first = site.byHand?.match(method, path)
+        return first?.length ? [[...first, ...alone[0]]] : alone
       },
     },
   })
 
-  // `host.route()` copies this list in order, so the table has to stay at its end.
-  app.routes.push(last)
-  Object.defineProperty(app.routes, 'push', {
-    value: (route: RouterRoute) => app.routes.splice(-1, 0, route),
-  })
+  // `host.route()` copies this list. The host decodes less than the matcher, and would miss a guard
+  // such as `/users/@me`, so it gets the app as one entry that does its own matching.
+  app.routes.push(whole)
+  Object.defineProperty(app.routes, 'push', { value: () => 1 })
 
   // Hono's router cannot tell middleware from a route. Only what `use` adds is taken as such.
   const use = app.use as (...args: unknown[]) => unknown
@@ -81,44 +75,30 @@ export function createApp<E extends Env = AppEnv>(
   return app as Hono<E>
 }
 
-/** Gives a route that was added by hand the app's plugins and its default access. */
-function asRoute(site: Site, handler: H): H {
-  const isPrivate = site.options.access === 'private'
-  if (!isPrivate && !site.onRequest && !site.onResponse) return handler
-  return (c: Context, next: Next) => {
-    const visit = visitOf(c, site)
-    return withPlugins(c, visit, async () => {
-      const refusal = isPrivate ? await admit(c, visit) : undefined
-      return refusal ?? (await handler(c, next)) ?? (c.finalized ? c.res : undefined)
-    })
-  }
-}
-
-/** Answers in a host that has taken the app's routes with `host.route()`. */
-async function answerMounted(
-  c: Context,
-  next: Next,
-  site: Site,
-  byHand: Router<Slot> | undefined,
-): Promise<Response | undefined> {
-  const base = mountedBase(site, baseRoutePath(c))
+/** Answers in a host that has mounted the app with `host.route()`. */
+function answerMounted(c: Context, next: Next, site: Site): Promise<Response | undefined> {
+  const visit = visitOf(c, site)
+  const path = canonicalPath(rawPath(c.req.url))
+  const mount = mountSegmentsOf(baseRoutePath(c))
   // A miss is the host's if it has a later route for the path.
   const hasLater = matchedRoutes(c).length > c.req.routeIndex + 1
-  const answer = (): Promise<Response | undefined> =>
-    dispatchInHost(c, site, base, hasLater ? next : undefined)
 
-  // The host decodes less than the matcher, so it can miss a guard such as `/users/@me`.
-  const path = canonicalPath(rawPath(c.req.url))
-  if (!byHand || path === c.req.path) return answer()
-  const mount = base.slice(0, base.length - site.baseSegments.length)
-  const handlersFor = (spelling: string): H[] =>
-    byHand
-      .match(
-        c.req.method.replace(/^HEAD$/, 'GET'),
-        spelling.slice(baseLength(mount, spelling)) || '/',
-      )[0]
-      .map(([[handler]]) => handler)
-  const ran = handlersFor(c.req.path)
-  const missed = handlersFor(path).filter((handler) => !ran.includes(handler))
-  return runChain(c, visitOf(c, site), missed, async () => (await answer()) ?? c.res)
+  const inner = path.slice(Math.max(0, baseLength(mount, path))) || '/'
+  const chain = (site.byHand?.match(c.req.method, inner) ?? []).map(
+    ([[handler], encoded]): MiddlewareHandler =>
+      (_, onward) => {
+        const params = Object.entries(encoded).map(([name, text]) => [name, decodePath(text)])
+        const expose = (): void => setParams(c, visit, Object.fromEntries(params))
+        expose()
+        return handler(c, () => onward().then(expose))
+      },
+  )
+  const answer = async (): Promise<Response> => {
+    const response = await dispatch(c, visit, path, [...mount, ...site.baseSegments], hasLater)
+    if (response) return response
+    visit.params = undefined
+    await next()
+    return c.res
+  }
+  return inHost(c, visit, () => (chain.length ? runChain(c, visit, chain, answer) : answer()))
 }

@@ -22,9 +22,13 @@ export function replaceResponse(c: Context, response: Response): Response {
   return response
 }
 
-/** A copy whose headers can be changed. An upgrade cannot be copied in every runtime. */
+/** A copy whose headers can be changed. Only workerd can copy an upgrade. */
 export function mutable(response: Response): Response {
-  return response.status < 200 ? response : new Response(response.body, response)
+  try {
+    return new Response(response.body, response)
+  } catch {
+    return response
+  }
 }
 
 /** Adds the headers that the response lacks, and every cookie. It copies only if it has to. */

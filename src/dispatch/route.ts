@@ -11,7 +11,7 @@ import { discardResponse, dropHeaders } from './response.js'
 import { serve } from './serve.js'
 import { baseLength } from './site.js'
 import type { Endpoint } from './types.js'
-import { recordMatch, type Visit } from './visit.js'
+import { setParams, type Visit } from './visit.js'
 
 /**
  * Answers a request for a canonical path. With `yields`, one that no route answers is left to the
@@ -59,8 +59,9 @@ function route(c: Context, visit: Visit, yields: boolean): Outcome {
     }
     if (!match) return yields ? undefined : answerMiss(c, visit)
 
-    recordMatch(c, visit, match)
-    if (hidesPrivatePath(visit, match, method, site.isPrivate)) throw new Forbidden()
+    visit.match = match
+    setParams(c, visit, match.params)
+    if (hidesPrivatePath(visit, match, method, site)) throw new Forbidden()
     return serve(c, visit, match)
   } catch (error) {
     return fail(c, visit, error)

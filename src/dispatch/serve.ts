@@ -42,6 +42,8 @@ async function serveInFull(c: Context, visit: Visit, match: Match<Endpoint>): Pr
       early = await firstResponse(site.onMatch, (plugin) => plugin.onMatch?.(c, route))
     }
     if (early) return early
+    // A route that will take the direct way must answer its first request in the same manner.
+    if (!endpoint.middleware && !site.onMatch && !visit.isAdmitted) return await loadAndCall()
     return await runChain(c, visit, (await endpoint.middleware?.()) ?? [], loadAndCall)
   } catch (error) {
     return fail(c, visit, error)

@@ -1,5 +1,6 @@
 import { canonicalPath } from '../match/path.js'
 import { compiledSource } from './compiled.js'
+import type { HandRoutes } from './hand-routes.js'
 import {
   type AppOptions,
   type CompiledRoutes,
@@ -23,6 +24,8 @@ export interface Site {
   onMatch: Plugin[] | undefined
   onResponse: Plugin[] | undefined
   onError: Plugin[] | undefined
+  /** Absent until something is added to the app by hand. */
+  byHand?: HandRoutes
   /** What `app.onError` and `app.notFound` were given. */
   appOnError?: AppOptions['handleException']
   appNotFound?: AppOptions['handleException']
@@ -93,8 +96,12 @@ export function baseLength(baseSegments: string[], path: string): number {
   return at
 }
 
-/** The base segments of an app that a host has mounted. The host has matched its own part. */
-export function mountedBase(site: Site, mountPath: string): string[] {
-  const mount: string[] = mountPath.replace(/\{.*?\}(?=\/|$)/g, '').match(/[^/]+/g) ?? []
-  return [...mount.fill(':'), ...site.baseSegments]
+/** Base segments for the path at which a host has mounted an app. The host has matched them. */
+export function mountSegmentsOf(mountPath: string): string[] {
+  return (
+    mountPath
+      .replace(/\{.*?\}(?=\/|$)/g, '')
+      .match(/[^/]+/g)
+      ?.fill(':') ?? []
+  )
 }

@@ -8,7 +8,7 @@ import { canonicalPath, rawPath } from '../match/path.js'
 import { type Placeholder, parsePattern } from '../pattern/parse.js'
 import { hidesPrivatePath } from './access.js'
 import { sites } from './dispatcher.js'
-import { baseLength, mountedBase } from './site.js'
+import { baseLength, mountSegmentsOf } from './site.js'
 import { currentVisit, type Visit } from './visit.js'
 
 type KnownPattern = [keyof Patterns] extends [never] ? string : keyof Patterns & string
@@ -81,7 +81,9 @@ function placesOf(c: Context): Place[] {
   const passed = matchedRoutes(c).flatMap(({ handler, basePath }): Place[] => {
     const site = sites.get(findTargetHandler(handler))
     if (!site) return []
-    const segments = site.isEmbedded ? site.baseSegments : mountedBase(site, basePath)
+    const segments = site.isEmbedded
+      ? site.baseSegments
+      : [...mountSegmentsOf(basePath), ...site.baseSegments]
     const given = requested.split('/').slice(1)
     const base = segments
       .map((segment, i) => `/${segment[0] === ':' ? given[i] : segment}`)
@@ -107,7 +109,7 @@ function leadsBack(
       patternOf(match, path) === pattern &&
       Object.keys(match.params).length === texts.size &&
       [...texts].every(([name, text]) => match.params[name] === text) &&
-      !hidesPrivatePath({ ...place, path }, match, method, place.site.isPrivate)
+      !hidesPrivatePath({ ...place, path }, match, method, place.site)
     )
   }
   // The empty method finds the routes that take any.

@@ -4,6 +4,10 @@ import { ContentTooLarge, ValidationError } from '../errors.js'
 
 type Target = ValidationError['target']
 
+// Issues quote the input, so without these a page could be many times the size of its request.
+const MAX_ISSUES = 100
+const MAX_ISSUE_TEXT = 500
+
 /** Runs a route's schemas, and leaves their outputs for `c.req.valid()`. */
 export async function validate(
   c: Context,
@@ -19,11 +23,11 @@ export async function validate(
         : await readBody(c.req, target, maxBodyBytes)
     const result = await schema['~standard'].validate(input)
     if (result.issues) {
-      const issues = result.issues.map(({ path = [], message }) => ({
+      const issues = result.issues.slice(0, MAX_ISSUES).map(({ path = [], message }) => ({
         path: path
           .map((step) => (typeof step === 'object' ? step.key : step))
-          .map((key) => (typeof key === 'number' ? key : String(key))),
-        message,
+          .map((key) => (typeof key === 'number' ? key : String(key).slice(0, MAX_ISSUE_TEXT))),
+        message: message.slice(0, MAX_ISSUE_TEXT),
       }))
       throw new ValidationError(target, issues)
     }
@@ -45,7 +49,10 @@ async function readBody(request: HonoRequest, target: Target, limit: number): Pr
   const bytes = await readBytes(request, limit)
   const body = new Response(bytes, { headers: { 'Content-Type': type } })
   try {
-    return isJson ? await body.json() : toFields(await body.formData())
+    // Hono 4 keeps no bytes of a form that middleware has parsed.
+    return isJson
+      ? await body.json()
+      : toFields(await (request.bodyCache.formData ?? body.formData()))
   } catch {
     throw refusal(`The body is malformed ${isJson ? 'JSON' : 'form data'}.`)
   }

@@ -1,4 +1,5 @@
 import type { Context, HonoRequest } from 'hono'
+import type { Values } from '../match/capture.js'
 import { patternOf } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import type { Site } from './site.js'
@@ -11,6 +12,8 @@ export interface Visit {
   base: string
   path: string
   match: Match<Endpoint> | undefined
+  /** What `c.req.param()` gives besides the host's own. */
+  params: Values | undefined
   /** Set once the plugins have started, and once `authenticate` has admitted a user. */
   inPlugins?: boolean
   isAdmitted?: boolean
@@ -30,18 +33,19 @@ export function currentVisit(c: Context): Visit | undefined {
 
 export function visitOf(c: Context, site: Site): Visit {
   const request: VisitedRequest = c.req
-  if (request[VISIT]?.site !== site) request[VISIT] = { site, base: '', path: '', match: undefined }
+  if (request[VISIT]?.site !== site)
+    request[VISIT] = { site, base: '', path: '', match: undefined, params: undefined }
   return request[VISIT]
 }
 
-export function recordMatch(c: Context, visit: Visit, match: Match<Endpoint>): void {
-  visit.match = match
+export function setParams(c: Context, visit: Visit, params: Values): void {
+  visit.params = params
   // Hono has no way to add params once its own router has run.
   c.req.param = param as HonoRequest['param']
 }
 
 function param(this: VisitedRequest, key?: string): unknown {
-  const own = this[VISIT]?.match?.params ?? {}
+  const own = this[VISIT]?.params ?? {}
   if (key && Object.hasOwn(own, key)) return own[key]
   const hosts = Object.getPrototypeOf(this).param.call(this, key)
   return key ? hosts : { ...hosts, ...own }

@@ -10,8 +10,9 @@ export function rawPath(url: string): string {
 }
 
 /**
- * Decodes all but `%2F` and `%25`, so that every spelling of a path becomes one string that can
- * still be split and decoded. A malformed segment stays as it is, for the matcher to refuse.
+ * Makes every spelling of a path one string that can still be split and decoded. It decodes all but
+ * `%2F`, `%25` and line breaks, which the `.` of a guard's regex would not match. A malformed
+ * segment stays as it is, for the matcher to refuse.
  */
 export function canonicalPath(path: string): string {
   if (!path.includes('%')) return path
@@ -25,7 +26,7 @@ export function canonicalPath(path: string): string {
 }
 
 function encodeData(text: string): string {
-  return text.replaceAll('%', '%25').replaceAll('/', '%2F')
+  return text.replace(/[%/\n\r\u2028\u2029]/g, encodeURIComponent)
 }
 
 export function decodePath(path: string): string {

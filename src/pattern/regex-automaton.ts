@@ -117,24 +117,40 @@ function detour(body: Fragment): Fragment {
   return { ...EMPTY, first: body.first }
 }
 
+/** Higher characters that classes such as `\s`, `.` and a case-folded `k` treat apart. */
+const SPECIAL = '\u0100\u017f\u2003\u2028\u212a'
+
+let higherCharacters: string | undefined
+
+/** The first character of each stretch above Latin-1 that a `char` node matches. */
+function rangeStarts(source: string, flags: string): string[] {
+  if (!higherCharacters) {
+    higherCharacters = ''
+    // Planes 4 to 13 are unassigned, and the private ones are alike throughout.
+    for (const [from, to] of [
+      [0x100, 0xd800],
+      [0xe000, 0x40001],
+      [0xe0000, 0xe0200],
+      [0xf0000, 0xf0001],
+    ] as const) {
+      for (let code = from; code < to; code++) higherCharacters += String.fromCodePoint(code)
+    }
+  }
+  return higherCharacters.match(new RegExp(`(?<!${source})${source}`, `${flags}g`)) ?? []
+}
+
 /**
- * Character sets are compared on probes: Latin-1, every character that the regex names, and the
- * first higher member of each set that may have one.
+ * Character sets are compared on probes. Sets that overlap share the start of one of their
+ * stretches, so Latin-1 and those starts tell all.
  */
 function probeCharacters(regex: Alternatives, flags: string): (source: string) => bigint {
-  const probes = new Set(Array.from({ length: 256 }, (_, code) => String.fromCharCode(code)))
-  const sources = [...nodesOf(regex, true)].filter((n) => n.kind === 'char').map((n) => n.source)
-  for (const source of new Set(sources)) {
-    for (const char of /[uv]/.test(flags) ? source : source.split('')) probes.add(char)
-    for (const [, braced, plain] of source.matchAll(/\\u(?:\{([\da-f]{1,5})\}|([\da-f]{4}))/gi)) {
-      probes.add(String.fromCodePoint(Number.parseInt(braced ?? plain ?? '', 16)))
-    }
-    if (!/\\[pPsSuWD]|\[\^|^\.$/.test(source)) continue
-    const test = charTest(source, flags)
-    let code = 256
-    while (code < 0x20000 && !test.test(String.fromCodePoint(code))) code++
-    probes.add(String.fromCodePoint(code))
-  }
+  const latin1 = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code))
+  const sources = [
+    ...new Set([...nodesOf(regex, true)].filter((n) => n.kind === 'char').map((n) => n.source)),
+  ]
+  const namesHigher = sources.some((source) => /\\[pPu]|[^\0-\x7f]/.test(source))
+  const starts = namesHigher ? sources.flatMap((source) => rangeStarts(source, flags)) : []
+  const probes = new Set([...latin1, ...SPECIAL, ...starts])
 
   const masks = new Map<string, bigint>()
   return (source) => {

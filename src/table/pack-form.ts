@@ -32,7 +32,8 @@ export function packForm(form: Form<unknown>, row: number): { record: PackedForm
     return { record: [skipped, route.pattern, tail, route.sheet, row], mask: 0 }
   }
   if (tail) return { record: [skipped, route.pattern, tail], mask: 0 }
-  if (rebuilt === route.pattern && !rebuilt.includes('%')) return { record: [skipped], mask }
+  if (rebuilt === route.pattern && !/[%\u2028\u2029]/.test(rebuilt))
+    return { record: [skipped], mask }
   return { record: [skipped, route.pattern], mask: 0 }
 }
 

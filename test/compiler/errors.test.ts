@@ -146,6 +146,8 @@ describe('a route that never answers', () => {
 
 describe('a declaration that cannot be read for certain', () => {
   const helper = {
+    'tsconfig.json':
+      '{ "compilerOptions": { "paths": { "@lib/*": ["./routes/*"], "@/h": ["./routes/_h.ts"] } } }',
     'routes/_lib.ts': routes(
       `export const make = (p) => get(p, () => {})\nexport const made = get('/', () => {})\nexport { get }`,
     ),
@@ -214,6 +216,14 @@ describe('a declaration that cannot be read for certain', () => {
       /drops the backslash of \\d.* Write \\\\d, \[0-9\] or String\.raw/,
     ],
     [String.raw`export default get('/{id:a\b}', h)`, /control character/],
+    [
+      `import { make } from '@lib/_lib'; export const a = get('/', h), b = make('/b')`,
+      /declared in another module/,
+    ],
+    [
+      `export const a = get('/', h); export namespace A { export const b = get('/b', h) }`,
+      /not an exported declaration/,
+    ],
     [`export default get('about', h)`, /does not start with a slash\. Write \/about/],
     [
       `export default get<'/{id}'>('/{key}', h)`,
@@ -233,7 +243,19 @@ describe('a declaration that cannot be read for certain', () => {
     `const shared = { access: 'private' }; export default [get('/', h, shared), put('/', h, { ...shared })]; shared.access.length`,
     `type P = '/:id'; export default get<P>('/{id}', h); export type Get = typeof get`,
     `import { text } from './_h.js'; export const a = get('/', h), b = [text], c = new Map()`,
-  ])('but %s builds', async (body) => expect(await inModule(body)).toEqual([]))
+    `import { text } from '@/h'; export const a = get('/', h), b = text.trim()`,
+    `const posts = { title: () => 't', list: (c) => c.text(posts.title()) }; export default get('/', posts.list)`,
+  ])('but %s builds', async (body) => expect(await inModule(body, helper)).toEqual([]))
+
+  test('a very long expression and a web of re-exports build', async () => {
+    const names = Array.from({ length: 14 }, (_, i) => `_m${i}`)
+    const stars = names.map((name) => `export * from './${name}.js'`).join('\n')
+    const web = Object.fromEntries(names.map((name) => [`routes/${name}.ts`, stars]))
+    const body = `export const long = ${"'a' + ".repeat(5000)}'a'\nexport default get('/', '_m0#h')`
+    expect(
+      await inModule(body, { ...web, 'routes/_m13.ts': `${stars}\nexport const h = () => {}` }),
+    ).toEqual([])
+  })
 })
 
 test.each([
@@ -243,6 +265,14 @@ test.each([
   ],
   [{ 'routes/[[id]].ts': routes(`export default get('/', () => {})`) }, /malformed placeholder/],
   [{ 'routes/_middleware.ts': 'export const a = 1' }, /no default export/],
+  [{ 'routes/_types.ts': 'export const Str = {}' }, /Str means no constraint/],
+  [
+    {
+      'routes/u/[id=Int]/_middleware.ts': 'export default []',
+      'routes/u.routes': '/u/{id}/edit => _h',
+    },
+    /warning: .*_middleware.ts does not wrap ANY \/u\/\{id\}\/edit/,
+  ],
   [{ 'routes/_Middleware.ts': 'export default 1' }, /would not run/],
   [
     { 'routes/_middleware.ts': 'export default 1', 'routes/_middleware.js': 'export default 1' },

@@ -126,3 +126,45 @@ test('a private route is not taken for a public one whose pattern reads the same
   expect(await worker.ask('GET /f/a%2Fx/y')).toBe('200 served')
   expect(await worker.ask('GET /f/7%2Fx/y')).toBe('403 403 Forbidden')
 })
+
+describe.each([
+  ['createApp', '/b', 'app'],
+  ['host.route', '', `new Hono().route('/b', app)`],
+])('path guards under %s', (_, base, exported) => {
+  let worker
+  beforeAll(async () => {
+    worker = await serve({
+      'routes/index.ts': routes(`export default get('/*', (c) => c.text('served'))`),
+      'src/worker.ts': entry(`
+        const app = createApp(routes, { basePath: '${base}' })
+        const deny = (c) => c.json(c.req.param(), 401)
+        for (const path of ['', '/orgs/:org-id/*', '/u/@me/:id', '/files/:path{.+}']) app.use('${base}' + path || '/', deny)
+        app.get('${base}/u/:name/x', (c) => c.text('by hand'))
+        export default ${exported}`),
+    })
+  })
+
+  test.each([
+    ['', {}],
+    ['/', {}],
+    ['/orgs/acme/keys', { 'org-id': 'acme' }],
+    ['/u/%40me/x', { id: 'x' }],
+    ['/u/%40me/50%2525', { id: '50%25' }],
+    ['/files/%0Aa%E2%80%A8', { path: '\na\u2028' }],
+  ])('catch /b%s with its params', async (path, params) => {
+    const response = await worker.fetch(`/b${path}`)
+    expect([response.status, await response.json()]).toEqual([401, params])
+  })
+})
+
+test('a spanning capture cannot reach a private route that was added by hand', async () => {
+  const worker = await serve({
+    'routes/index.ts': routes(
+      `export default get('/files/*', (c) => c.text('served'), { access: 'public' })`,
+    ),
+    'src/worker.ts': entry(`export default createApp(routes, { access: 'private', ${AUTHENTICATE} })
+      .use((c, next) => next()).get('/files/vault/*', (c) => c.text('vault'))`),
+  })
+  expect(await worker.ask('GET /files/open%2Fplan')).toBe('200 served')
+  expect(await worker.ask('GET /files/vault%2Fplan')).toBe('403 403 Forbidden')
+})

@@ -133,3 +133,13 @@ test('the bundle holds no build-time code', async () => {
   ).toEqual([])
   expect((await bundle(root)).script).not.toMatch(/\beval\(|new Function|node:/)
 })
+
+test('the request that loads a handler is answered like later ones', async () => {
+  const worker = await serve({
+    'routes/index.ts': routes(
+      `export default get('/', (c) => { c.res.headers.set('X-Own', '1'); return new Response('raw') })`,
+    ),
+  })
+  const headerOf = async () => (await worker.fetch('/')).headers.get('X-Own')
+  expect(await headerOf()).toBe(await headerOf())
+})

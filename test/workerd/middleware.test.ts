@@ -12,7 +12,8 @@ describe('middleware', () => {
       {
         'routes/_middleware.ts': `${TRACE}export default step('root')`,
         'routes/admin/_middleware.ts': `${TRACE}export default [step('admin1'), step('admin2')]`,
-        'routes/admin/[id]/_middleware.js': `${TRACE}export default step('item')`,
+        'routes/admin/[id]/_middleware/helper.js': 'export const unused = 1',
+        'routes/admin/[id]/_middleware/index.js': `${TRACE}export default step('item')`,
         'routes/admin/index.ts': routes(
           `${TRACE}export default get('/', trace, { use: [step('a'), step('b')] })`,
         ),
@@ -24,6 +25,9 @@ describe('middleware', () => {
             get('/admin/{n=Int}', trace),
             get('/{lang?:fr}/admin/x/y/z', trace),
             get(/admin(\\/old\\/a\\/b|\\/older\\/a\\/b)/, trace),
+            get(/admin(\\/u\\/v\\/(?!login)\\p{L}+)?/u, trace),
+            get(/admin\\/k\\/e\\/y/i, trace),
+            get('/gap', trace, { use: [false, step('guard')] }),
             get('/table', 'index#show', { use: step('row') }),
             get('/early', trace, { use: (c) => c.text('early', 202) }),
             get('/silent', trace, { use: function silent() {} }),
@@ -46,6 +50,9 @@ describe('middleware', () => {
     ['GET /admin/x/y/z', '200 root admin1 admin2'],
     ['GET /fr/admin/x/y/z', '200 root'],
     ['GET /admin/old/a/b', '200 root admin1 admin2 item'],
+    ['GET /admin/u/v/bob', '200 root admin1 admin2'],
+    ['GET /admin/k/e/y', '200 root admin1 admin2 item'],
+    ['GET /gap', '500 500 Internal Server Error'],
     ['GET /table', '200 root row'],
     ['GET /early', '202 early'],
     ['GET /silent', '500 500 Internal Server Error'],
@@ -72,6 +79,8 @@ describe('schemas', () => {
             get('/query', (c) => c.json(c.req.valid('query')), { query: Item }),
             post('/json', async (c) => c.json([c.req.valid('json'), await c.req.json()]), { json: Item }),
             post('/form', (c) => c.json(c.req.valid('form')), { form: Item }),
+            post('/many', (c) => c.text('ok'), { json: v.array(v.string()) }),
+            post('/parsed', (c) => c.json(c.req.valid('form')), { form: Item, use: async (c, next) => { await c.req.formData(); await next() } }),
             post('/async', (c) => c.text(c.req.valid('json')), { json: Slow }),
             post('/read', (c) => c.text(c.req.valid('json')), { json: v.string(), use: async (c, next) => { await c.req.text(); await next() } }),
           ]`),
@@ -94,12 +103,16 @@ describe('schemas', () => {
     expect(await worker.ask('POST /form', { body: new URLSearchParams('n=4') })).toBe('200 {"n":4}')
     expect(await worker.ask('POST /async', sendJson('hi'))).toBe('200 hi!')
     expect(await worker.ask('POST /read', sendJson('hi'))).toBe('200 hi')
+    expect(await worker.ask('POST /parsed', { body: new URLSearchParams('n=4') })).toBe(
+      '200 {"n":4}',
+    )
     const multipart = '--b\r\nContent-Disposition: form-data; name="n"\r\n\r\n5\r\n--b--\r\n'
     const headers = { 'Content-Type': 'multipart/form-data; boundary=b' }
     expect(await worker.ask('POST /form', { body: multipart, headers })).toBe('200 {"n":5}')
   })
 
-  test('list every issue in a 400', async () => {
+  test('list up to 100 issues in a 400', async () => {
+    expect((await problem('/many', sendJson(Array(200).fill(1)))).issues).toHaveLength(100)
     const { status, issues } = await problem('/json', sendJson({ n: 1.5, tags: ['a', 2] }))
     expect(status).toBe(400)
     expect(issues.map(({ path }) => path)).toEqual([['n'], ['tags', 1]])

@@ -70,3 +70,30 @@ test('onResponse replaces the response whole', async () => {
   const response = await worker.fetch('/?stop=response')
   expect([await response.text(), response.headers.get('X-Trace')]).toEqual(['replaced', null])
 })
+
+test('onResponse can set a header on an upgrade that another Worker made', async () => {
+  const front = await serve(
+    {
+      'routes/index.ts': routes(
+        `export default get('/', (c) => c.env.ROOM.getByName('a').fetch(c.req.raw))`,
+      ),
+      'routes/_plugins/tag.ts': `export const onResponse = (c, { headers }) => headers.set('X-Tag', 'set')`,
+      'src/worker.ts': entry(`export default createApp(routes)
+        export class Room {
+          fetch() {
+            const [client, server] = Object.values(new WebSocketPair())
+            server.accept()
+            return new Response(null, { status: 101, webSocket: client })
+          }
+        }`),
+    },
+    '',
+    { durableObjects: { ROOM: 'Room' } },
+  )
+  const { status, headers, webSocket } = await front.fetch('/', {
+    headers: { Upgrade: 'websocket' },
+  })
+  expect([status, headers.get('X-Tag')]).toEqual([101, 'set'])
+  webSocket.accept()
+  webSocket.close()
+})

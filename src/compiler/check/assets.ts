@@ -1,11 +1,10 @@
-import { readdirSync, statSync } from 'node:fs'
-import { dirname, join, resolve, sep } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { baseLength, baseSegmentsOf } from '../../dispatch/site.js'
 import type { Route } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
-import { type Report, shownPath } from '../diagnostics.js'
+import { Report, shownPath } from '../diagnostics.js'
 import type { RouteData, RoutesFolder } from '../read/folder.js'
-import { isFolder } from '../read/scan.js'
+import { isFolder, scanFolder } from '../read/scan.js'
 import type { AppSettings, Assets, WranglerConfig } from '../read/wrangler.js'
 import { createSampler } from './language.js'
 import { formMatcher } from './lookup.js'
@@ -66,11 +65,10 @@ export function checkAssets(
 
 function assetNames(directory: string): string[] {
   if (!isFolder(directory)) return []
-  return readdirSync(directory, { recursive: true, encoding: 'utf8' })
-    .filter((name) => statSync(join(directory, name), { throwIfNoEntry: false })?.isFile())
-    .map((name) => name.split(sep).join('/'))
+  // Every name counts here, and what is wrong with them is Wrangler's to report.
+  return scanFolder(directory, new Report(), /^/)
+    .map(({ names }) => names.join('/'))
     .filter((name) => !['_headers', '_redirects', '.assetsignore'].includes(name))
-    .sort()
 }
 
 /** The paths at which an asset is served, or from which it is redirected to. */

@@ -1,5 +1,11 @@
 import { CharSet, DFA, JS, NFA, Words } from 'refa'
 import type { CheckedRegex } from '../../pattern/regex.js'
+import {
+  type Alternatives,
+  charTest,
+  parseRegex,
+  type RegexNode,
+} from '../../pattern/regex-syntax.js'
 import type { Form } from '../../table/route.js'
 import type { Capture, CheckedSegment } from '../../table/segments.js'
 
@@ -22,7 +28,7 @@ const BUILT_IN: Record<string, Record<Bound, string>> = {
   Uuid: { atMost: UUID, atLeast: UUID },
 }
 
-/** Runs work on automata. It gives nothing if a regex is not regular or the automata grow large. */
+/** Runs work on automata. It gives nothing if the automata grow too large. */
 export function ifFeasible<T>(work: () => T): T | undefined {
   try {
     return work()
@@ -48,25 +54,50 @@ export function languageOf(segments: CheckedSegment[], bound: Bound, customTypes
 }
 
 function captureLanguage({ regex, type }: Capture, bound: Bound, customTypes: string[]): NFA {
-  if (regex) return regexLanguage(regex)
+  if (regex) return regexLanguage(regex, bound)
   if (type && customTypes.includes(type) && bound === 'atMost') return NFA.empty(OPTIONS)
   const builtIn = type && !customTypes.includes(type) ? BUILT_IN[type] : undefined
-  return regexLanguage({ source: builtIn?.[bound] ?? SEGMENT, flags: '' })
+  return regexLanguage({ source: builtIn?.[bound] ?? SEGMENT, flags: '' }, bound)
 }
 
-export function regexLanguage({ source, flags }: Pick<CheckedRegex, 'source' | 'flags'>): NFA {
-  // Code points and code units count differently, so only what reads alike in both is compared.
-  if (/[uv]/.test(flags) && /\\[pPu]\{|[\ud800-\udfff]|--|&&/.test(source))
-    throw new RangeError(source)
+export function regexLanguage(
+  { source, flags }: Pick<CheckedRegex, 'source' | 'flags'>,
+  bound: Bound,
+): NFA {
+  const trimmed = source.replace(/^\^|(?<!\\)\$$/g, '')
   const literal = {
-    source: source.replace(/^\^|(?<!\\)\$$/g, ''),
+    source: toRegular(parseRegex(trimmed, flags), flags, bound),
     flags: flags.replace(/[uv]/, ''),
   }
-  const { expression } = JS.Parser.fromLiteral(literal).parse({
-    assertions: 'throw',
-    backreferences: 'throw',
-  })
+  const { expression } = JS.Parser.fromLiteral(literal).parse()
   return NFA.fromRegex(expression, OPTIONS, {}, new NFA.LimitedNodeFactory(MAX_NODES))
+}
+
+/** Replaces what an automaton over code units cannot say, erring towards the bound. */
+function toRegular(alternatives: Alternatives, flags: string, bound: Bound): string {
+  const orNothing = (wider: string): string => (bound === 'atLeast' ? `(?:${wider})` : '[]')
+  const write = (node: RegexNode): string => {
+    switch (node.kind) {
+      case 'group':
+        return `(?:${toRegular(node.alternatives, flags, bound)})`
+      case 'repeat':
+        return write(node.body) + node.source.slice(node.body.source.length)
+      case 'backreference':
+        return orNothing('[^]*')
+      case 'char': {
+        if (!/[uv]/.test(flags) || !/\\[pPuq]\{|[\ud800-\udfff]|--|&&|.\[/.test(node.source))
+          return node.source
+        const test = charTest(node.source, flags)
+        const ascii = Array.from({ length: 128 }, (_, code) => code)
+          .filter((code) => test.test(String.fromCharCode(code)))
+          .map((code) => `\\x${code.toString(16).padStart(2, '0')}`)
+        return `(?:[${ascii.join('')}]|${orNothing('[^\\0-\\x7f]{1,2}')})`
+      }
+      default:
+        return orNothing('')
+    }
+  }
+  return alternatives.map((terms) => terms.map(write).join('')).join('|')
 }
 
 export function without(language: NFA, removed: NFA): NFA {

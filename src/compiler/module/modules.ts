@@ -1,6 +1,7 @@
-import { readdirSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { readdirSync, readFileSync } from 'node:fs'
+import { basename, dirname, extname, join, resolve, sep } from 'node:path'
 import type { Node } from 'oxc-parser'
+import { ResolverFactory } from 'oxc-resolver'
 import type { Report } from '../diagnostics.js'
 import { isFolder, MODULE_EXTENSIONS } from '../read/scan.js'
 import { Constants } from './constants.js'
@@ -13,6 +14,12 @@ export type Definition = { source: ModuleSource; node: Node } | 'unknown' | unde
 export class Modules {
   readonly #sources = new Map<string, ModuleSource | undefined>()
   readonly #listings = new Map<string, Map<string, string>>()
+  readonly #resolver = new ResolverFactory({
+    tsconfig: 'auto',
+    conditionNames: ['workerd', 'worker', 'import'],
+    extensions: MODULE_EXTENSIONS,
+    extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'] },
+  })
   readonly #report: Report
 
   constructor(report: Report) {
@@ -32,10 +39,24 @@ export class Modules {
     return this.#sources.get(file)
   }
 
-  /** The module behind a relative import. */
+  /** The module behind an import, unless it is in a package that has nothing to do with Trieway. */
   follow({ file }: ModuleSource, specifier: string): ModuleSource | undefined {
-    const [found] = specifier[0] === '.' ? this.find(resolve(dirname(file), specifier)) : []
+    const [found] =
+      specifier[0] === '.'
+        ? this.find(resolve(dirname(file), specifier))
+        : [this.#resolveBare(file, specifier)]
     return found ? this.peek(found) : undefined
+  }
+
+  /** Knows path aliases from `tsconfig.json`, a package's `imports`, and workspaces. */
+  #resolveBare(importer: string, specifier: string): string | undefined {
+    if (/^trieway(\/|$)|:/.test(specifier)) return undefined
+    const { path, packageJsonPath } = this.#resolver.resolveFileSync(importer, specifier)
+    if (!path || !MODULE_EXTENSIONS.includes(extname(path))) return undefined
+    const isOwn = !path.split(sep).includes('node_modules')
+    return isOwn || (packageJsonPath && readFileSync(packageJsonPath, 'utf8').includes('"trieway"'))
+      ? path
+      : undefined
   }
 
   /** The files that a path may stand for. Case counts on every system, and accents may differ. */
@@ -50,12 +71,13 @@ export class Modules {
   }
 
   /** Follows an export through constants, imports and re-exports to its value. */
-  definitionOf(source: ModuleSource, name: string, above: string[] = []): Definition {
+  definitionOf(source: ModuleSource, name: string, seen = new Set<string>()): Definition {
     const key = `${source.file}#${name}`
-    if (above.includes(key)) return undefined
+    if (seen.has(key)) return undefined
+    seen.add(key)
     const through = (imported: Imported): Definition => {
       const next = imported.name === '*' ? undefined : this.follow(source, imported.from)
-      return next ? this.definitionOf(next, imported.name, [...above, key]) : 'unknown'
+      return next ? this.definitionOf(next, imported.name, seen) : 'unknown'
     }
 
     const exported = source.exports.get(name)

@@ -4,7 +4,7 @@ import type { Access } from '../../declare/types.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
 import type { Row } from '../read/row.js'
-import type { Constants } from './constants.js'
+import { Constants } from './constants.js'
 import { METHODS_OF } from './declarer.js'
 import type { Modules } from './modules.js'
 import { isFunction, type ModuleSource, nameOf, unwrap } from './source.js'
@@ -107,7 +107,9 @@ function readOptions(
 }
 
 /** False for what is plainly data, such as a target that is put together or imported. */
-function canBeFunction({ source, constants, modules }: Reading, start: Node): boolean {
+function canBeFunction({ source, modules }: Reading, start: Node): boolean {
+  // A reader of its own: what holds a handler is free to change.
+  const constants = new Constants(source)
   const node = constants.resolve(start)
   let value: Node | undefined = node
   if (node.type === 'MemberExpression' && !node.computed) {

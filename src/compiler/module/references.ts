@@ -11,13 +11,17 @@ export interface Reference {
 const TYPE_KEYS =
   /^(typeAnnotation|typeParameters|typeArguments|superTypeArguments|returnType|implements)$/
 const NO_VALUES =
-  /^(ImportDeclaration|ExportAllDeclaration|MetaProperty|TS(Interface|TypeAlias|Module)Declaration|TSDeclareFunction)$/
+  /^(ImportDeclaration|ExportAllDeclaration|MetaProperty|TS(Interface|TypeAlias)Declaration|TSDeclareFunction)$/
 
 /** The uses, below a node, of names that are declared outside it or at the top of the module. */
 export function freeReferences(root: Node, wanted: (name: string) => boolean): Reference[] {
   const found: Reference[] = []
+  // A loop, since a long chain of operators would overflow the stack.
   const path: Node[] = []
-  const visit = (node: Node): void => {
+  const pending: [node: Node, depth: number][] = [[root, 0]]
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, depth] = next
+    path.length = depth
     if (node.type === 'Identifier' && wanted(node.name)) {
       const isShadowed = path.some((scope) =>
         declaredIn(scope).some(({ name }) => name === node.name),
@@ -25,10 +29,8 @@ export function freeReferences(root: Node, wanted: (name: string) => boolean): R
       if (!isShadowed) found.push({ node, parents: path.toReversed() })
     }
     path.push(node)
-    for (const child of childrenOf(node)) visit(child)
-    path.pop()
+    for (const child of childrenOf(node).reverse()) pending.push([child, depth + 1])
   }
-  visit(root)
   return found
 }
 
@@ -63,6 +65,7 @@ function declaredIn(node: Node): Identifier[] {
       ]
     case 'BlockStatement':
     case 'StaticBlock':
+    case 'TSModuleBlock':
       return node.body.flatMap(boundNames)
     case 'SwitchStatement':
       return node.cases.flatMap(({ consequent }) => consequent.flatMap(boundNames))

@@ -90,8 +90,11 @@ export function reportForeignDeclarations(
       `${what} may hold routes that are declared in another module, where the build cannot read them.`,
       `Call get(), post() and their kin from 'trieway' in this file, and import only handlers. Keep other exports in a file whose name starts with _.`,
     )
+  // An alias that only the bundler knows still names the project's own code.
+  const isUnknownAlias = (from = ''): boolean =>
+    /^(@\/|[~#$])/.test(from) && !modules.follow(source, from)
   const leads = (imported: Imported): boolean =>
-    isAlias(imported.from) || leadsToDeclarer(modules, source, imported, new Set())
+    isUnknownAlias(imported.from) || leadsToDeclarer(modules, source, imported, new Set())
 
   for (const { from, node } of source.stars)
     if (leads({ from, name: '*' })) complain(node, 'This export')
@@ -101,17 +104,12 @@ export function reportForeignDeclarations(
       continue
     const mayDeclare = imported
       ? leads(imported)
-      : headsOf(constants, node).some((head) => isAlias(source.imports.get(head)?.from ?? '')) ||
+      : headsOf(constants, node).some((head) => isUnknownAlias(source.imports.get(head)?.from)) ||
         importsBehind(source, node).some(
           (each) => each.from !== 'trieway' && leadsToDeclarer(modules, source, each, new Set()),
         )
     if (mayDeclare) complain(node, `The export ${name}`)
   }
-}
-
-/** A path alias names the project's own code, but only the bundler knows which file. */
-function isAlias(specifier: string): boolean {
-  return /^(@\/|[~#$])/.test(specifier)
 }
 
 /** The names whose values, or whose calls' results, make up a value. */

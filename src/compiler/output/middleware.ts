@@ -1,10 +1,12 @@
 import { BUILT_IN_TYPES } from '../../match/types.js'
-import { CONSTRAINED, MIXED, PLAIN, SPANNING } from '../../table/rank.js'
+import { CONSTRAINED, LITERAL, MIXED, PLAIN } from '../../table/rank.js'
 import { createRoute, type Form, shapeOf } from '../../table/route.js'
+import { describeRoute } from '../../table/route-list.js'
+import { type CheckedSegment, capturesOf } from '../../table/segments.js'
 import { ifFeasible, languageOf, regexLanguage, without } from '../check/language.js'
-import { type Report, startOf } from '../diagnostics.js'
+import { type Report, shownPath, startOf } from '../diagnostics.js'
 import { mountOf } from '../read/file-names.js'
-import type { RoutesFolder } from '../read/folder.js'
+import type { RouteData, RoutesFolder } from '../read/folder.js'
 
 interface Scope {
   file: string
@@ -16,7 +18,7 @@ interface Scope {
 export function middlewareFinder(
   folder: RoutesFolder,
   report: Report,
-): (form: Form<unknown>) => string[] {
+): (form: Form<RouteData>) => string[] {
   const customTypes = folder.types?.names ?? []
   const knownTypes = [...Object.keys(BUILT_IN_TYPES), ...customTypes]
   // Scopes by the literal text that their path starts with, so that a form tries few of them.
@@ -31,6 +33,18 @@ export function middlewareFinder(
     })
   }
 
+  const wraps = (scope: Scope, form: Form<RouteData>): boolean => {
+    const verdict = !scope.form || liesBelow(form, scope.form, customTypes)
+    if (verdict === undefined) {
+      report.warn(
+        form.route.data.place,
+        `${shownPath(scope.file)} does not wrap ${describeRoute(form.route)}, which cannot be shown to lie below ${scope.form?.route.pattern}.`,
+        'Start the pattern with that path, or give the route its middleware in the option use.',
+      )
+    }
+    return !!verdict
+  }
+
   const depthOf = ({ form }: Scope): number => form?.segments.length ?? 0
   return (form) => {
     if (!byPrefix.size) return []
@@ -43,7 +57,7 @@ export function middlewareFinder(
       : []
     return [...prefixes, ...deeper]
       .flatMap((prefix) => byPrefix.get(prefix) ?? [])
-      .filter((scope) => !scope.form || liesBelow(form, scope.form, customTypes))
+      .filter((scope) => wraps(scope, form))
       .sort((a, b) => depthOf(a) - depthOf(b))
       .map(({ file }) => file)
   }
@@ -59,7 +73,12 @@ function literalPrefixes({ segments }: Form<unknown>): string[] {
   return prefixes
 }
 
-function liesBelow(form: Form<unknown>, scope: Form<unknown>, customTypes: string[]): boolean {
+/** Whether every path of the form lies at or below the scope's. Nothing, where that is in doubt. */
+function liesBelow(
+  form: Form<unknown>,
+  scope: Form<unknown>,
+  customTypes: string[],
+): boolean | undefined {
   const differsAt = scope.segments.findIndex((segment, i) => {
     const own = form.segments[i]
     const kind = form.ranks[i]?.kind
@@ -68,14 +87,30 @@ function liesBelow(form: Form<unknown>, scope: Form<unknown>, customTypes: strin
     return !own || !(isNarrower || shapeOf(own) === shapeOf(segment))
   })
   if (differsAt < 0) return true
+  const own = form.segments.slice(differsAt)
+  const wanted = scope.segments.slice(differsAt)
+  const kind = form.ranks[differsAt]?.kind ?? LITERAL
+  if (kind === LITERAL) return false
 
-  // A regex can spell a folder's name too, as `~admin(/.*)?` does.
-  const kind = form.ranks[differsAt]?.kind ?? 0
-  if (kind !== CONSTRAINED && kind < SPANNING) return false
-  return !!ifFeasible(() => {
-    const below = languageOf(scope.segments.slice(differsAt), 'atMost', customTypes)
-    below.append(regexLanguage({ source: '(/.*)?', flags: 's' }))
-    return without(languageOf(form.segments.slice(differsAt), 'atLeast', customTypes), below)
-      .isEmpty
-  })
+  // A regex can spell a folder's name too, as `~admin(/.*)?` does, and may ignore its case.
+  const isProven =
+    kind !== PLAIN &&
+    kind !== MIXED &&
+    ifFeasible(() => {
+      const below = languageOf(wanted, 'atMost', customTypes)
+      below.append(regexLanguage({ source: '(/.*)?', flags: 's' }, 'atMost'))
+      return without(languageOf(own.map(withCase), 'atLeast', customTypes), below).isEmpty
+    })
+  // `/users/{id}` beside `users/[id=Int]/` most likely means the same thing.
+  const [ownName, wantedName] = [own, wanted].map((each) => capturesOf(each.slice(0, 1))[0]?.name)
+  return isProven === false && wantedName && ownName === wantedName ? undefined : isProven
+}
+
+function withCase(segment: CheckedSegment): CheckedSegment {
+  const parts = segment.parts.map((part) =>
+    typeof part === 'object' && part.regex
+      ? { ...part, regex: { ...part.regex, flags: part.regex.flags.replace('i', '') } }
+      : part,
+  )
+  return { ...segment, parts }
 }

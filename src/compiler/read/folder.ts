@@ -46,17 +46,18 @@ export interface RoutesFolder {
   dependencies: Set<string>
 }
 
-const MIDDLEWARE = /^_middleware\.(m?[jt]s|[jt]sx)$/i
+const MIDDLEWARE = /^_middleware(\.(m?[jt]s|[jt]sx))?$/i
 
 export function readFolder(root: string, modules: Modules, report: Report): RoutesFolder {
   const found = scanFolder(root, report, MIDDLEWARE)
-  const isMiddleware = ({ names }: FoundFile): boolean => MIDDLEWARE.test(names.at(-1) ?? '')
+  const isMiddleware = ({ names }: FoundFile): boolean =>
+    names.some((name) => MIDDLEWARE.test(name))
   const folder: RoutesFolder = {
     root,
     list: new RouteList(),
     types: readTypes(root, modules, report),
     plugins: readPlugins(root, modules, report),
-    middleware: found.filter(isMiddleware),
+    middleware: found.filter(isMiddleware).flatMap(asMiddleware),
     scanned: new Map(),
     dependencies: new Set(),
   }
@@ -100,6 +101,14 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
 
   reportIdleModules(folder, used, modules, report)
   return folder
+}
+
+/** `_middleware/index.ts` stands for `_middleware.ts`. The rest of that folder is its helpers. */
+function asMiddleware({ file, names }: FoundFile): FoundFile[] {
+  const depth = names.findIndex((name) => MIDDLEWARE.test(name)) + 1
+  const [inner, deeper] = names.slice(depth)
+  const isModule = inner ? !deeper && moduleStem(inner) === 'index' : moduleStem(names.at(-1) ?? '')
+  return isModule ? [{ file, names: names.slice(0, depth) }] : []
 }
 
 interface Placement {

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path'
+import { join } from 'node:path'
 import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
 import { isFunction } from '../module/source.js'
@@ -40,6 +40,8 @@ export function readTypes(root: string, modules: Modules, report: Report): Custo
     }
   }
   names.delete('default')
+  if (names.has('Str'))
+    report.error(startOf(file), 'The type Str means no constraint.', 'Rename this export.')
   return { file, names: [...names].sort() }
 }
 
@@ -71,7 +73,7 @@ export function checkMiddleware(files: FoundFile[], modules: Modules, report: Re
     const twin = byFolder.get(folder)
     if (twin) reportTwin(file, twin, report)
     byFolder.set(folder, file)
-    if (!basename(file).startsWith('_middleware.')) {
+    if (!names.at(-1)?.startsWith('_middleware')) {
       report.error(
         startOf(file),
         'This middleware would not run.',
