@@ -170,6 +170,21 @@ describe('looking at routes', () => {
     })
   })
 
+  test("match follows the Worker's options, and lists middleware", () => {
+    const embedded = createProject({
+      ...FILES,
+      'routes/posts/_middleware.ts': 'export default []',
+      'wrangler.toml': 'main = "worker.ts"',
+      'worker.ts': `import { dispatcher } from 'trieway'
+        import routes from './routes/_compiled.js'
+        app.use(dispatcher(routes, { basePath: '/blog', authenticate }))`,
+    })
+    expect(cli(embedded, 'match', 'GET', '/blog/posts/7').stdout).toContain(
+      'middleware: routes/posts/_middleware.ts',
+    )
+    expect(cli(embedded, 'match', 'PUT', '/blog/posts/7').stdout).toContain('left to the host')
+  })
+
   test('match says so when the types cannot run', () => {
     const broken = createProject({
       ...FILES,

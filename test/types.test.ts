@@ -54,10 +54,16 @@ test('args, bindings, the user, schemas and links are typed', async () => {
       import { is } from './_is.js'
       const Count = v.object({ n: v.pipe(v.string(), v.transform(Number)) })
       const shared: Handler<'/shared/{id=Int}', { form: typeof Count }> = (c, { id }) => is<number>()(id + c.req.valid('form').n)
+      const general: Handler = (c) => c.text(c.req.param('id') ?? '')
+      const helper = (c: import('hono').Context<import('trieway').AppEnv>) => c.text('')
       export default [
         get('/a/{id=Int}', (_, args) => is<{ id: number }>()(args)),
         on(['PURGE'], '/b/:key', async (_, { key }) => is<string>()(key)),
         get(/c(\\d+)/, (_, [digits]) => is<string>()(digits)),
+        get('/param/{id=Int}/:page?', (c) => is<string>()(c.req.param('id')) && is<string | undefined>()(c.req.param('page')) && is<string>()(c.req.param().id)),
+        get('/general/:id', general),
+        post('/more/{id=Int}/:extra', shared, { form: Count }),
+        get('/helped/:id', (c) => helper(c)),
         get('/env', (c) => is<KVNamespace>()(c.env.KV)),
         get('/user', (c) => is<{ name: string }>()(c.get('user'))),
         get('/variable', (c) => is<number>()(c.var.id)),

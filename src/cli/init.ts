@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join, resolve } from 'node:path'
+import { basename, dirname, join, posix, resolve } from 'node:path'
 import { CONFIG_NAMES, findWranglerConfig, type WranglerConfig } from '../compiler/read/wrangler.js'
 import { type Manifest, ownManifest, type Section } from './manifest.js'
 import { UsageError } from './output.js'
@@ -137,27 +137,31 @@ function manifestSteps(manifest: Manifest, hasWorker: boolean): string[] {
 
 function workerSteps(root: string, config: WranglerConfig | undefined): string[] {
   const steps: string[] = []
+  const main = posix.normalize(config?.main ?? 'src/worker.ts')
   if (!config?.build?.command?.includes('trieway')) {
     const file = config ? basename(config.file) : 'wrangler.toml'
     const command = ['npx trieway build', config?.build?.command].filter(Boolean).join(' && ')
     const quoted = JSON.stringify(command)
+    // With a build step, Wrangler watches nothing else, so the Worker's own code is listed too.
+    const watched = `["routes", ${JSON.stringify(main.split('/')[0])}]`
     const snippet = file.endsWith('.toml')
-      ? `[build]\ncommand = ${quoted}\nwatch_dir = "routes"`
-      : `"build": { "command": ${quoted}, "watch_dir": "routes" }`
+      ? `[build]\ncommand = ${quoted}\nwatch_dir = ${watched}`
+      : `"build": { "command": ${quoted}, "watch_dir": ${watched} }`
     steps.push(`Add the build step to ${file}:\n${snippet}`)
   }
-  const main = config?.main ?? 'src/worker.ts'
   if (
     !existsSync(resolve(root, main)) ||
     !readFileSync(resolve(root, main), 'utf8').includes('_compiled')
   ) {
     steps.push(
       [
-        `Serve the routes from your Hono app (${main}), ahead of its own:`,
+        `Serve the routes from your Hono app (${main}), AFTER its middleware and guards, and before its routes:`,
         `import { dispatcher } from 'trieway'`,
-        `import routes from '${'../'.repeat(join(main).split(/[\\/]/).length - 1) || './'}routes/_compiled.js'`,
+        `import routes from '${'../'.repeat(main.split('/').length - 1) || './'}routes/_compiled.js'`,
         'app.use(dispatcher(routes))',
       ].join('\n'),
+      'If tsconfig.json has an "include" list, add "routes" to it.',
+      'Read node_modules/trieway/docs/embedding.md, and delete the public sample routes/hello.ts.',
     )
   }
   return steps

@@ -21,6 +21,8 @@ interface Explanation {
   reason?: string
   route?: RouteSummary
   args?: unknown
+  /** The `_middleware` files that would run, outermost first. */
+  middleware?: string[]
   nearMisses: { route: RouteSummary; reason: string }[]
 }
 
@@ -62,7 +64,7 @@ export async function runMatch(
 function explain(
   method: string,
   url: URL,
-  { folder, app }: Compilation,
+  { folder, app, middlewareOf }: Compilation,
   schemas: Schemas,
 ): Explanation {
   const whole = canonicalPath(url.pathname)
@@ -104,8 +106,15 @@ function explain(
       Array.isArray(match.args) && Object.keys(match.args).length > match.args.length
         ? { ...match.args }
         : match.args
-    return { status: 200, route: summarise(match.target.route, app), args, nearMisses }
+    return {
+      status: 200,
+      route: summarise(match.target.route, app),
+      args,
+      middleware: middlewareOf(match.target).map(shownPath),
+      nearMisses,
+    }
   }
+  if (app.isEmbedded) return without(404, 'No route answers, so the request is left to the host.')
   const location = !app.isStrict && slashRedirect(matcher, method, path, url.href)
   if (location) return without(308, `Redirects to ${location}`)
   const allowed = allowedMethods(matcher, path).join(', ')
@@ -113,9 +122,10 @@ function explain(
   return without(404, 'No route accepts the path.')
 }
 
-function format({ status, reason, route, args, nearMisses }: Explanation): string {
+function format({ status, reason, route, args, middleware, nearMisses }: Explanation): string {
+  const wrappers = middleware?.length ? `\nmiddleware: ${printable(middleware.join(', '))}` : ''
   const head = route
-    ? `${formatColumns([toCells(route)])}\nargs: ${printable(toJson(args))}`
+    ? `${formatColumns([toCells(route)])}\nargs: ${printable(toJson(args))}${wrappers}`
     : printable(`${status}  ${reason}`)
   const rows = nearMisses.map(({ route, reason }) => {
     const [methods, pattern, , , source] = toCells(route)

@@ -1,5 +1,7 @@
 import { join, resolve } from 'node:path'
+import type { Form } from '../table/route.js'
 import { checkAssets } from './check/assets.js'
+import { checkAuthenticate } from './check/authenticate.js'
 import { checkPatterns } from './check/patterns.js'
 import { checkReachability } from './check/reachability.js'
 import { type Diagnostic, Report, shownPath, startOf } from './diagnostics.js'
@@ -7,7 +9,7 @@ import { Modules } from './module/modules.js'
 import { emitTable, emitTypes } from './output/emit.js'
 import { middlewareFinder } from './output/middleware.js'
 import { isCurrent, writeAtomically } from './output/write.js'
-import { type RoutesFolder, readFolder } from './read/folder.js'
+import { type RouteData, type RoutesFolder, readFolder } from './read/folder.js'
 import { isFolder } from './read/scan.js'
 import { type AppSettings, findWranglerConfig, readAppSettings } from './read/wrangler.js'
 
@@ -26,6 +28,8 @@ export interface BuildResult {
 export interface Compilation {
   folder: RoutesFolder
   app: AppSettings
+  /** The `_middleware` files around a form, outermost first. */
+  middlewareOf(form: Form<RouteData>): string[]
   /** The text of each output file, by its path. */
   outputs: Map<string, string>
   warnings: Diagnostic[]
@@ -57,6 +61,7 @@ export function compile(dir: string): Compilation {
   const table = report.attempt(startOf(root), () => {
     checkPatterns(folder, report)
     checkReachability(folder, app.isPrivate, report)
+    checkAuthenticate(folder, app, report)
     if (config) checkAssets(folder, config, app, report)
     return emitTable(folder, middlewareOf)
   })
@@ -74,7 +79,7 @@ export function compile(dir: string): Compilation {
     [join(root, '_compiled.d.ts'), emitTypes(folder)],
     [join(root, '_compiled.js'), table as string],
   ])
-  return { folder, app, outputs, warnings }
+  return { folder, app, middlewareOf, outputs, warnings }
 }
 
 export async function emit(

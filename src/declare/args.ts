@@ -109,3 +109,15 @@ export type Args<Pattern extends string | RegExp> = Pattern extends string
     ? Record<string, unknown>
     : ToObject<Extract<Read<Pattern>, Field>>
   : RegExpArgs
+
+type HonoSegment<F> = F extends Field ? `/:${F[0]}${F[2] extends true ? '?' : ''}` : never
+
+/** The pattern's names as Hono would read them from a path, which types `c.req.param()`. */
+export type ParamPath<Pattern extends string | RegExp> = Pattern extends string
+  ? string extends Pattern
+    ? AnyPath
+    : '/' | HonoSegment<Read<Pattern>>
+  : AnyPath
+
+// biome-ignore lint/suspicious/noExplicitAny: Hono's own default, which fits every path
+type AnyPath = any

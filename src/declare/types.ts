@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Context, MiddlewareHandler } from 'hono'
-import type { Args } from './args.js'
+import type { Args, ParamPath } from './args.js'
 import type { AppEnv } from './register.js'
 
 export type Access = 'public' | 'private'
@@ -35,7 +35,7 @@ export type Handler<
   Pattern extends string | RegExp = string,
   Schemas extends InputSchemas = Record<never, never>,
 > = (
-  c: Context<AppEnv, string, { out: Validated<Schemas> }>,
+  c: Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>,
   args: Args<Pattern>,
 ) => MaybePromise<Response>
 

@@ -12,7 +12,8 @@ export async function admit(c: Context, visit: Visit): Promise<Response | undefi
   if (visit.isAdmitted) return undefined
   const { options } = visit.site
   // A Router can gain a private route after start-up.
-  if (!options.authenticate) throw new TypeError('Private routes need the authenticate option.')
+  if (!options.authenticate)
+    throw new TypeError('Private routes need the authenticate option of createApp or dispatcher.')
   const user = await options.authenticate(c)
   if (isResponse(user)) return user
   if (!user) throw new Forbidden()

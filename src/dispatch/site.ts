@@ -49,7 +49,7 @@ export function createSite(
   expect(maxBodyBytes >= 0, 'maxBodyBytes must be a number of bytes.')
   expect(
     options.authenticate || !(source.hasPrivate || access === 'private'),
-    'Private routes need the authenticate option.',
+    'Private routes need the authenticate option of createApp or dispatcher.',
   )
 
   const plugins = [
@@ -59,6 +59,13 @@ export function createSite(
     .map(([file, plugin]) => ({ plugin, order: plugin.order ?? 50, name: plugin.name ?? file }))
     .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : Number(a.name > b.name)))
     .map(({ plugin }) => plugin)
+  for (const plugin of plugins) {
+    expect(
+      typeof plugin === 'object',
+      'A plugin is an object of hooks. Middleware goes in app.use.',
+    )
+    for (const key in plugin) expect(!UNKNOWN_HOOK.test(key), `A plugin has no hook "${key}".`)
+  }
   const having = (hook: keyof Plugin): Plugin[] | undefined => {
     const found = plugins.filter((plugin) => plugin[hook])
     return found.length ? found : undefined
@@ -79,6 +86,8 @@ export function createSite(
 
 const OPTIONS =
   /^(handleException|authenticate|access|trailingSlash|basePath|plugins|maxBodyBytes)$/
+
+const UNKNOWN_HOOK = /^on(?!(Request|Match|Response|Error)$)[A-Z]/
 
 export function baseSegmentsOf(basePath: string): string[] {
   return canonicalPath(basePath).split('/').filter(Boolean)

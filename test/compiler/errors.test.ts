@@ -138,7 +138,7 @@ describe('a route that never answers', () => {
     const found = await inTable('/o/{a:\\w+} => _h\n/o/{a:\\d+} => _h', {
       'wrangler.toml': 'main = "worker.ts"',
       'worker.ts': `import { createApp } from 'trieway'\nimport routes from './routes/_compiled.js'
-        export default createApp(routes, { access: 'private' })`,
+        export default createApp(routes, { access: 'private', authenticate })`,
     })
     expect(found).toEqual([expect.stringMatching(/error: The private route/)])
   })
@@ -167,7 +167,7 @@ describe('a declaration that cannot be read for certain', () => {
     [`export default get('/', h, { access: 'public', ...h() })`, /could hide access/],
     [`export default get('/', h, { [h()]: 'private' })`, /could hide access/],
     [`export default get('/', h, h())`, /could hide access/],
-    [`export default get('/', h, h)`, /Middleware goes in the option use/],
+    [`export default get('/', h, h)`, /takes one handler.*use: \[middleware\]/],
     [`export default get(...h())`, /arguments of get\(\) cannot be read/],
     [`export default on(h(), '/', h)`, /method h\(\) is computed/],
     [
@@ -272,6 +272,20 @@ test.each([
       'routes/u.routes': '/u/{id}/edit => _h',
     },
     /warning: .*_middleware.ts does not wrap ANY \/u\/\{id\}\/edit/,
+  ],
+  [{ 'routes/_middlewares.ts': 'export default 1' }, /would not run/],
+  [{ 'routes/u.routes': '/{id:Int} => _h' }, /warning: .*write \{id=Int\}/],
+  [{ 'routes/u.routes': '/:id=Int => _h' }, /warning: .*write \{id=Int\}/],
+  [{ 'routes/u.routes': '/[id] => _h' }, /warning: .*write \{id\}/],
+  [{ 'routes/u.routes': '/*path => _h' }, /warning: .*write \{path:\.\+\}/],
+  [{ 'routes/u.routes': '/:user-id => _h' }, /warning: .*write \{user-id\}/],
+  [
+    {
+      'routes/u.routes': '/secret => _h private',
+      'wrangler.toml': 'main = "worker.ts"',
+      'worker.ts': `import { createApp } from 'trieway'\nimport routes from './routes/_compiled.js'\nexport default createApp(routes)`,
+    },
+    /^worker.ts:3 warning: The Worker will not start: ANY \/secret/,
   ],
   [{ 'routes/_Middleware.ts': 'export default 1' }, /would not run/],
   [

@@ -65,6 +65,9 @@ test('install, init, install, test and start work in an empty folder', {
   await server.eventually('/hello/you').toBe('Hello, you!')
   write(root, { 'routes/added.ts': routes(`export default get('/', (c) => c.text('live'))`) })
   await server.eventually('/added').toBe('live')
+  const entry = readFileSync(join(root, 'src/worker.ts'), 'utf8')
+  write(root, { 'src/worker.ts': entry.replace('There is no page here.', 'Edited.') })
+  await server.eventually('/nowhere').toContain('Edited.')
   const countBuilds = async () => {
     await new Promise((resolve) => setTimeout(resolve, 4000))
     return server.output().match(/trieway: \d+ routes/g).length

@@ -38,6 +38,8 @@ test.each([
   [`${AUTHENTICATE}, access: 'Private'`, /access must be/],
   [`${AUTHENTICATE}, trailingSlash: 'ignore'`, /trailingSlash must be/],
   [`${AUTHENTICATE}, basePath: '/blog/*'`, /basePath must be/],
+  [`${AUTHENTICATE}, plugins: [{ onResponce() {} }]`, /no hook .*onResponce/],
+  [`${AUTHENTICATE}, plugins: [(c, next) => next()]`, /an object of hooks/],
   [`${AUTHENTICATE}, maxBodyBytes: '1mb'`, /maxBodyBytes must be/],
 ])('the options { %s } fail at start-up', async (options, message) => {
   await expect(serve(FILES, options)).rejects.toThrow(message)

@@ -1,9 +1,11 @@
+import { BUILT_IN_TYPES } from '../../match/types.js'
 import { capturesOf } from '../../table/segments.js'
 import type { Report } from '../diagnostics.js'
 import type { RoutesFolder } from '../read/folder.js'
 
 /** Warns of patterns that work, but probably not as their author expects. */
-export function checkPatterns({ list }: RoutesFolder, report: Report): void {
+export function checkPatterns({ list, types }: RoutesFolder, report: Report): void {
+  const typeNames = [...Object.keys(BUILT_IN_TYPES), ...(types?.names ?? [])]
   for (const { forms, pattern, data } of list.routes) {
     const segments = forms[0]?.segments ?? []
     for (const { regex } of capturesOf(segments)) {
@@ -12,6 +14,15 @@ export function checkPatterns({ list }: RoutesFolder, report: Report): void {
         data.place,
         `A regex in ${pattern} takes polynomial time to backtrack, so text over ${regex.maxLength} characters gets a 414.`,
         'Keep neighbouring repeats from matching the same text: write [^.]+\\..+ for .+\\..+.',
+      )
+    }
+    for (const { source } of data.page ? [] : segments) {
+      const meant = likelyMeant(source, typeNames)
+      if (!meant) continue
+      report.warn(
+        data.place,
+        `${source} in ${pattern} is not the placeholder that it looks like.`,
+        `If you mean one, write ${meant}.`,
       )
     }
     const text = segments.flatMap(({ parts }) => parts.filter((part) => typeof part === 'string'))
@@ -24,4 +35,15 @@ export function checkPatterns({ list }: RoutesFolder, report: Report): void {
       )
     }
   }
+}
+
+/** The placeholder that a segment would be in another router's syntax, or with one slip mended. */
+function likelyMeant(segment: string, typeNames: string[]): string | undefined {
+  const [, name, type = ''] =
+    /^\{([\w-]+\??):(\w+)\}$/.exec(segment) ?? /^:(\w+)=(\w+)$/.exec(segment) ?? []
+  if (typeNames.includes(type)) return `{${name}=${type}}`
+  const [, rest] = /^\[\.\.\.(\w+)\]$/.exec(segment) ?? /^\*(\w+)$/.exec(segment) ?? []
+  if (rest) return `{${rest}:.+}`
+  const [, plain] = /^\[(\w+(?:=\w+)?)\]$/.exec(segment) ?? /^:(\w+(?:-\w+)+)$/.exec(segment) ?? []
+  return plain && `{${plain}}`
 }

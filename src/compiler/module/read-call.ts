@@ -83,12 +83,18 @@ function readOptions(
 ): { access?: Access; hasOthers: boolean } {
   if (!node) return { hasOthers: false }
   const { constants } = reading
+  if (isFunction(constants.resolve(node))) {
+    throw new RouteError(
+      'A route takes one handler.',
+      'Write its middleware as an option: (pattern, handler, { use: [middleware] }).',
+    )
+  }
   const { properties, unread } = constants.object(node)
   const accessNode = properties.get('access')
   if (unread && !accessNode) {
     throw new RouteError(
       `${constants.excerpt(unread)} cannot be read, and could hide access.`,
-      `Write the options out, or end them with access: 'public' or access: 'private'. Middleware goes in the option use.`,
+      `Write the options out, or end them with access: 'public' or access: 'private'.`,
     )
   }
   const unknown = [...properties.keys()].find((key) => !OPTIONS.includes(key))

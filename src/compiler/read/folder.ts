@@ -9,15 +9,16 @@ import { capturesOf } from '../../table/segments.js'
 import { formatPlace, type Place, type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
 import { type RouteModule, readModule } from '../module/read-module.js'
-import { isFunction } from '../module/source.js'
 import { assertPlainName, mountOf, pageParts } from './file-names.js'
+import { reportIdleModules } from './idle-modules.js'
 import { readRows } from './route-file.js'
 import type { Row } from './row.js'
 import { type FoundFile, isFolder, moduleStem, scanFolder, withSlashes } from './scan.js'
 import {
   type CustomTypes,
-  checkMiddleware,
+  MIDDLEWARE,
   type PluginModule,
+  readMiddleware,
   readPlugins,
   readTypes,
 } from './special-files.js'
@@ -46,8 +47,6 @@ export interface RoutesFolder {
   dependencies: Set<string>
 }
 
-const MIDDLEWARE = /^_middleware(\.(m?[jt]s|[jt]sx))?$/i
-
 export function readFolder(root: string, modules: Modules, report: Report): RoutesFolder {
   const found = scanFolder(root, report, MIDDLEWARE)
   const isMiddleware = ({ names }: FoundFile): boolean =>
@@ -57,11 +56,10 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
     list: new RouteList(),
     types: readTypes(root, modules, report),
     plugins: readPlugins(root, modules, report),
-    middleware: found.filter(isMiddleware).flatMap(asMiddleware),
+    middleware: readMiddleware(found.filter(isMiddleware), modules, report),
     scanned: new Map(),
     dependencies: new Set(),
   }
-  checkMiddleware(folder.middleware, modules, report)
   const used = new Set<string>()
 
   for (const [sheet, { file, names }] of found.filter((each) => !isMiddleware(each)).entries()) {
@@ -101,14 +99,6 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
 
   reportIdleModules(folder, used, modules, report)
   return folder
-}
-
-/** `_middleware/index.ts` stands for `_middleware.ts`. The rest of that folder is its helpers. */
-function asMiddleware({ file, names }: FoundFile): FoundFile[] {
-  const depth = names.findIndex((name) => MIDDLEWARE.test(name)) + 1
-  const [inner, deeper] = names.slice(depth)
-  const isModule = inner ? !deeper && moduleStem(inner) === 'index' : moduleStem(names.at(-1) ?? '')
-  return isModule ? [{ file, names: names.slice(0, depth) }] : []
 }
 
 interface Placement {
@@ -183,47 +173,4 @@ function insert(list: RouteList<RouteData>, route: Route<RouteData>): void {
 export function describePlaced(route: Route<RouteData>): string {
   const { place, page } = route.data
   return `${describeRoute(route)} (${page ? `${page}, from ` : ''}${formatPlace(place)})`
-}
-
-/** A scanned module that gives nothing to the table is most likely a route that went missing. */
-function reportIdleModules(
-  folder: RoutesFolder,
-  used: Set<string>,
-  modules: Modules,
-  report: Report,
-): void {
-  for (const [file, { declaring }] of folder.scanned) {
-    const source = modules.read(file)
-    const node = source?.exports.get('default')?.node
-    const definition = source && modules.definitionOf(source, 'default')
-    const isPlain =
-      typeof definition === 'object' &&
-      /^(Literal|ObjectExpression|Class\w+)$/.test(definition.node.type)
-    const isHandler = typeof definition === 'object' && isFunction(definition.node)
-    const isEmpty =
-      typeof definition === 'object' &&
-      definition.node.type === 'ArrayExpression' &&
-      !definition.node.elements.length
-    if (
-      source &&
-      node &&
-      !declaring.has('default') &&
-      !used.has(`${file}#default`) &&
-      !isPlain &&
-      !isHandler &&
-      !isEmpty
-    ) {
-      report.error(
-        source.placeOf(node),
-        'The default export cannot be read as routes.',
-        `Write export default get('/', handler), or an array of such calls. A helper's file name starts with _.`,
-      )
-    } else if (!declaring.size && !folder.dependencies.has(file)) {
-      report.warn(
-        startOf(file),
-        'This module declares no route, and no route has it as its target.',
-        `Write export default get('/', handler), or start the file's name with _.`,
-      )
-    }
-  }
 }

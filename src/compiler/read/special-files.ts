@@ -16,6 +16,9 @@ export interface PluginModule {
   isDefault: boolean
 }
 
+/** Also the names that are one slip away, so that they can be reported. */
+export const MIDDLEWARE = /^_middlewares?(\.(m?[jt]s|[jt]sx))?$/i
+
 const HOOKS = ['onRequest', 'onMatch', 'onResponse', 'onError']
 
 /** The types that `_types.ts` exports. */
@@ -66,29 +69,42 @@ export function readPlugins(root: string, modules: Modules, report: Report): Plu
   })
 }
 
-export function checkMiddleware(files: FoundFile[], modules: Modules, report: Report): void {
-  const byFolder = new Map<string, string>()
-  for (const { file, names } of files) {
-    const folder = names.slice(0, -1).join('/')
-    const twin = byFolder.get(folder)
-    if (twin) reportTwin(file, twin, report)
-    byFolder.set(folder, file)
-    if (!names.at(-1)?.startsWith('_middleware')) {
-      report.error(
-        startOf(file),
-        'This middleware would not run.',
-        'Name it _middleware, in lower case.',
-      )
-    }
+/** Checks the files that are named like middleware, and returns those that are. */
+export function readMiddleware(files: FoundFile[], modules: Modules, report: Report): FoundFile[] {
+  const byFolder = new Map<string, FoundFile>()
+  for (const { file, names } of files.flatMap(asMiddleware)) {
     const source = modules.read(file)
-    if (source && !modules.definitionOf(source, 'default')) {
+    const hasDefault = !source || modules.definitionOf(source, 'default')
+    if (!/^_middleware(\.|$)/.test(names.at(-1) ?? '')) {
+      if (hasDefault)
+        report.error(
+          startOf(file),
+          'This middleware would not run.',
+          'Name it _middleware, or give it no default export.',
+        )
+      continue
+    }
+    if (!hasDefault) {
       report.error(
         startOf(file),
         'This middleware has no default export.',
         'Export one Hono middleware, or an array of them, as the default.',
       )
     }
+    const folder = names.slice(0, -1).join('/')
+    const twin = byFolder.get(folder)
+    if (twin) reportTwin(file, twin.file, report)
+    byFolder.set(folder, { file, names })
   }
+  return [...byFolder.values()]
+}
+
+/** `_middleware/index.ts` stands for `_middleware.ts`. The rest of that folder is its helpers. */
+function asMiddleware({ file, names }: FoundFile): FoundFile[] {
+  const depth = names.findIndex((name) => MIDDLEWARE.test(name)) + 1
+  const [inner, deeper] = names.slice(depth)
+  const isModule = inner ? !deeper && moduleStem(inner) === 'index' : moduleStem(names.at(-1) ?? '')
+  return isModule ? [{ file, names: names.slice(0, depth) }] : []
 }
 
 function reportTwin(file: string, twin: string, report: Report): void {

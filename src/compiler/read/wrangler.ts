@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { parse as parseJsonc } from 'jsonc-parser'
-import type { Node } from 'oxc-parser'
+import type { CallExpression, Node } from 'oxc-parser'
 import { parse as parseToml } from 'smol-toml'
-import { Report } from '../diagnostics.js'
+import { type Place, Report } from '../diagnostics.js'
 import { Constants } from '../module/constants.js'
 import { triewayExport } from '../module/declarer.js'
 import type { Modules } from '../module/modules.js'
@@ -31,6 +31,9 @@ export interface AppSettings {
   isPrivate: boolean
   basePath: string
   isStrict: boolean
+  isEmbedded: boolean
+  /** The place of the call, if it is sure to have no `authenticate`. */
+  lacksAuthenticate: Place | undefined
 }
 
 /** In Wrangler's own order of preference. */
@@ -59,21 +62,25 @@ export function readAppSettings(
 ): AppSettings {
   const main = typeof config?.main === 'string' && resolve(dirname(config.file), config.main)
   const source = main ? modules.peek(main) : undefined
-  const options = source && optionsFor(source, root)
+  const call = source && servingCall(source, root)
+  const constants = source && new Constants(source)
+  const [, optionsNode] = call?.arguments ?? []
+  const options = optionsNode && constants?.object(optionsNode)
   const read = (key: string): string | undefined => {
-    if (!source || !options) return undefined
-    const constants = new Constants(source)
-    const node = constants.object(options).properties.get(key)
-    return node && constants.string(node)
+    const node = options?.properties.get(key)
+    return node && constants?.string(node)
   }
+  const isUnguarded = source && call && !options?.unread && !options?.properties.has('authenticate')
   return {
     isPrivate: read('access') === 'private',
     basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
     isStrict: read('trailingSlash') === 'strict',
+    isEmbedded: !!source && !!call && triewayExport(source, call.callee)?.name === 'dispatcher',
+    lacksAuthenticate: isUnguarded ? source.placeOf(call) : undefined,
   }
 }
 
-function optionsFor(source: ModuleSource, root: string): Node | undefined {
+function servingCall(source: ModuleSource, root: string): CallExpression | undefined {
   const isTable = (name: string): boolean => {
     const from = source.imports.get(name)?.from ?? ''
     return resolve(dirname(source.file), from.replace(/\.js$/, '')) === join(root, '_compiled')
@@ -81,7 +88,7 @@ function optionsFor(source: ModuleSource, root: string): Node | undefined {
   for (const { parents } of freeReferences(source.program, isTable)) {
     const [call] = parents
     if (call?.type !== 'CallExpression' || !isTable(nameOf(call.arguments[0] as Node))) continue
-    if (triewayExport(source, call.callee)) return call.arguments[1]
+    if (triewayExport(source, call.callee)) return call
   }
   return undefined
 }

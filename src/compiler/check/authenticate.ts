@@ -1,0 +1,14 @@
+import type { Report } from '../diagnostics.js'
+import { describePlaced, type RoutesFolder } from '../read/folder.js'
+import type { AppSettings } from '../read/wrangler.js'
+
+/** Says ahead of time, and with a place, what the Worker would say when it fails to start. */
+export function checkAuthenticate({ list }: RoutesFolder, app: AppSettings, report: Report): void {
+  const route = list.routes.find(({ data }) => data.access === 'private')
+  if (!route || !app.lacksAuthenticate) return
+  report.warn(
+    app.lacksAuthenticate,
+    `The Worker will not start: ${describePlaced(route)} is private, and nothing authenticates.`,
+    'Add the option authenticate: (c) => the user, or nothing to refuse the request.',
+  )
+}
