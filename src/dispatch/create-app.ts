@@ -87,7 +87,10 @@ function answerMounted(c: Context, next: Next, site: Site): Promise<Response | u
   const chain = (site.byHand?.match(c.req.method, inner) ?? []).map(
     ([[handler], encoded]): MiddlewareHandler =>
       (_, onward) => {
-        const params = Object.entries(encoded).map(([name, text]) => [name, decodePath(text)])
+        const params = Object.entries(encoded).map(([name, text]) => [
+          name,
+          text && decodePath(text),
+        ])
         const expose = (): void => setParams(c, visit, Object.fromEntries(params))
         expose()
         return handler(c, () => onward().then(expose))

@@ -39,6 +39,7 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
   if (isMiss && visit.inHook) return renderStatus(c, 404)
   // As in Hono, a miss is not an error for the middleware around it.
   if (!isMiss) c.error = error
+  visit.inHook = true
   for (const plugin of site.onError ?? []) {
     try {
       await plugin.onError?.(c, thrown)
@@ -47,7 +48,6 @@ export async function fail(c: Context, visit: Visit, thrown: unknown): Promise<R
     }
   }
 
-  visit.inHook = true
   try {
     let response = await site.options.handleException?.(c, thrown)
     response ??= await (isMiss ? site.appNotFound : site.appOnError)?.(c, error)

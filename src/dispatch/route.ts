@@ -5,9 +5,9 @@ import { MAX_PATH_LENGTH } from '../match/limits.js'
 import type { Match, Matcher } from '../match/matcher.js'
 import { rawPath } from '../match/path.js'
 import { hidesPrivatePath } from './access.js'
-import { type Outcome, runChain, withPlugins } from './chain.js'
+import { type Outcome, withPlugins } from './chain.js'
 import { fail } from './failure.js'
-import { discardResponse, dropHeaders } from './response.js'
+import { answerPreflight } from './preflight.js'
 import { serve } from './serve.js'
 import { baseLength } from './site.js'
 import type { Endpoint } from './types.js'
@@ -53,19 +53,27 @@ function route(c: Context, visit: Visit, yields: boolean): Outcome {
     }
 
     const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
-    if (asked && (!match || site.isPrivate(match.target))) {
-      const subject = matcher.find(asked, path) ?? match
-      if (subject) return preflight(c, visit, subject, yields && !match)
-    }
-    if (!match) return yields ? undefined : answerMiss(c, visit)
-
-    visit.match = match
-    setParams(c, visit, match.params)
-    if (hidesPrivatePath(visit, match, method, site)) throw new Forbidden()
-    return serve(c, visit, match)
+    if (!asked) return answer(c, visit, method, match, yields)
+    return answerPreflight(c, visit, matcher.find(asked, path) ?? match, match, yields)
+      .then((response) => response ?? answer(c, visit, method, match, yields))
+      .catch((error) => fail(c, visit, error))
   } catch (error) {
     return fail(c, visit, error)
   }
+}
+
+function answer(
+  c: Context,
+  visit: Visit,
+  method: string,
+  match: Match<Endpoint> | undefined,
+  yields: boolean,
+): Outcome {
+  if (!match) return yields ? undefined : answerMiss(c, visit)
+  visit.match = match
+  setParams(c, visit, match.params)
+  if (hidesPrivatePath(visit, match, method, visit.site)) throw new Forbidden()
+  return serve(c, visit, match)
 }
 
 function answerMiss(c: Context, visit: Visit): Outcome {
@@ -95,32 +103,4 @@ export function slashRedirect<T>(
   return (
     matcher.find(method, toggle(path)) && toggle(raw) + (/^[^?#]*(\?[^#]*)/.exec(url)?.[1] ?? '')
   )
-}
-
-/**
- * A CORS preflight carries no credentials, so it meets neither `authenticate` nor a handler. It
- * does pass the folder middleware of the route that it asks about, which is where `cors()` may be.
- */
-async function preflight(
-  c: Context,
-  visit: Visit,
-  { matcher, target }: Match<Endpoint>,
-  yields: boolean,
-): Promise<Response | undefined> {
-  try {
-    let isUnanswered = false
-    const response = await runChain(c, visit, (await target.middleware?.()) ?? [], () => {
-      isUnanswered = true
-      return c.body(null, 204, { Allow: allowedMethods(matcher, visit.path).join(', ') })
-    })
-    if (isUnanswered ? !yields : !visit.site.isPrivate(target)) return response
-    // Of what a private route's middleware makes, a caller who was not admitted gets CORS alone.
-    discardResponse(c)
-    dropHeaders(c, (name) =>
-      isUnanswered ? name === 'allow' : !/^access-control-|^vary$/.test(name),
-    )
-    return isUnanswered ? undefined : c.body(null, response.ok ? 204 : 403)
-  } catch (error) {
-    return fail(c, visit, error)
-  }
 }

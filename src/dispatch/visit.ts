@@ -17,7 +17,7 @@ export interface Visit {
   /** Set once the plugins have started, and once `authenticate` has admitted a user. */
   inPlugins?: boolean
   isAdmitted?: boolean
-  /** Set while `handleException` runs. */
+  /** Set while the error hooks run. */
   inHook?: boolean
   /** An error on its way to the host's `onError`, which `handleException` has already seen. */
   escalated?: Error

@@ -260,3 +260,25 @@ test("a preflight gets nothing that a private route's middleware has made", asyn
   ])
   expect(response.headers.get('Access-Control-Allow-Origin')).toBe('*')
 })
+
+test("a preflight meets its route's middleware before a fall-back for any method", async () => {
+  const worker = await serve(
+    {
+      'routes/api/_middleware.ts': `import { cors } from 'hono/cors'\nexport default cors()`,
+      'routes/plain/_middleware.ts': 'export default (c, next) => next()',
+      'routes/index.ts': routes(`const ran = (c) => c.text('ran')
+        export default [
+          any('/*', (c) => c.text('fall-back')),
+          post('/api/items', ran, { access: 'private' }),
+          post('/plain/items', ran),
+          post('/plain/own', ran),
+          options('/plain/own', (c) => c.text('own')),
+        ]`),
+    },
+    AUTHENTICATE,
+  )
+  const { status, headers } = await worker.fetch('/api/items', PREFLIGHT)
+  expect([status, headers.get('Access-Control-Allow-Origin')]).toEqual([204, '*'])
+  expect(await worker.ask('OPTIONS /plain/items', PREFLIGHT)).toBe('200 fall-back')
+  expect(await worker.ask('OPTIONS /plain/own', PREFLIGHT)).toBe('200 own')
+})
