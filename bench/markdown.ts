@@ -22,13 +22,14 @@ export function formatGrid(grid: Grid, unit: number, digits: number): string {
   const cell = (name: string, outcome: Outcome | undefined, own: number): string => {
     if (!Array.isArray(outcome)) return outcome ?? ''
     const figure = formatNumber(median(outcome) / unit, digits)
-    const range = outcome.length > 1 ? ` ±${formatNumber(spread(outcome) / unit, digits)}` : ''
+    const halfRange = formatNumber(spread(outcome) / unit, digits)
+    const range = /[1-9]/.test(halfRange) ? ` ±${halfRange}` : ''
     const ratio = median(outcome) / own
     const isPeer = name !== 'Trieway' && !FLOORS.some((floor) => floor.name === name)
     return (
       figure +
       range +
-      (isPeer ? ` (${formatNumber(ratio, ratio < 2 ? 2 : ratio < 100 ? 1 : 0)}x)` : '')
+      (isPeer && ratio > 0 ? ` (${formatNumber(ratio, ratio < 2 ? 2 : ratio < 100 ? 1 : 0)}x)` : '')
     )
   }
   const columns = [...grid.values()]

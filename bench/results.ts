@@ -6,7 +6,7 @@ export type Outcome = number[] | string
 /** Outcomes by contender. */
 export type Column = Map<string, Outcome>
 
-export function quantile(values: number[], share: number): number {
+function quantile(values: number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b)
   const place = (sorted.length - 1) * share
   const below = sorted[Math.floor(place)] as number

@@ -12,7 +12,12 @@ export interface BuildCost {
   megabytes: number
 }
 
-const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`
+// On Linux, maxRSS includes the parent's size at the fork, and VmHWM does not.
+const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`import { existsSync, readFileSync } from 'node:fs'
+  const status = '/proc/self/status'
+  process.on('exit', () => console.log(existsSync(status)
+    ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, 'utf8'))[1]
+    : process.resourceUsage().maxRSS))`)}`
 
 function tenTimes(rows: Row[]): Row[] {
   return Array.from({ length: 10 }, (_, i) =>

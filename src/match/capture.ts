@@ -22,8 +22,8 @@ export interface Captured {
 }
 
 // Measured against reading one character: looking at a possible end, and going on from one.
-const END_COST = 24
-const STEP_COST = 128
+const END_COST = 48
+const STEP_COST = 256
 
 /** Tests a form's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
 export function captureForm(form: Form, subject: Subject, tailStart: number): Captured | undefined {

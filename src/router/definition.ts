@@ -28,7 +28,7 @@ export function patternOf(definition: RouteDefinition<unknown>): string | RegExp
 }
 
 /** A part is `:name`, a closing `*`, or one segment of text. */
-export function partsToPattern(parts: readonly string[]): string {
+function partsToPattern(parts: readonly string[]): string {
   const segments = parts.map((part, i) => {
     if (typeof part !== 'string' || part.includes('/')) {
       throw new RouteError(`The part "${part}" is not one segment.`, 'Give a string for each.')

@@ -5,7 +5,7 @@ export const MIXED = 1
 export const CONSTRAINED = 2
 export const PLAIN = 3
 export const SPANNING = 4
-export const CATCH_ALL = 5
+const CATCH_ALL = 5
 
 export interface Rank {
   kind: number

@@ -15,7 +15,7 @@ export interface Target {
 }
 
 /** A target's leading slash is ignored, and without `#` it names the default export. */
-export function splitTarget(target: string): [controller: string, handler: string] {
+function splitTarget(target: string): [controller: string, handler: string] {
   const [controller = '', ...actions] = withSlashes(target).replace(/^\/+/, '').split('#')
   const [handler = 'default', extra] = actions
   if (!controller || !handler || extra !== undefined) {
