@@ -17,14 +17,10 @@ const { values, positionals } = parseArgs({
   },
 })
 const names = values.only?.split(',') ?? Object.keys(SECTIONS)
-if (
-  names.some((name) => !Object.hasOwn(SECTIONS, name)) ||
-  (values.write && (values.only || values.quick))
-) {
+if (names.some((name) => !Object.hasOwn(SECTIONS, name)) || (values.write && values.quick)) {
   console.error(
-    `Usage: npm run bench -- [TABLE.tsv ...] [--only ${Object.keys(SECTIONS)}] [--quick]`,
+    `Usage: npm run bench -- [TABLE.tsv ...] [--only ${Object.keys(SECTIONS)}] [--quick | --write]`,
   )
-  console.error('       npm run bench -- [TABLE.tsv ...] --write')
   process.exit(1)
 }
 
@@ -68,7 +64,7 @@ for (const name of names) {
   report.push(text)
 }
 
-if (values.write) {
+function writeChart(): void {
   const panels = tables.slice(1).flatMap(({ name, rows }): Panel[] => {
     const columnOf = (grid: string): Panel['column'] => run.grids.get(grid)?.get(name) ?? new Map()
     const size = `${formatNumber(rows.length)} routes`
@@ -78,10 +74,21 @@ if (values.write) {
     ]
   })
   writeFileSync(join(REPO, 'docs/performance.svg'), drawChart(panels))
+}
+
+/** Replaces the sections that were measured, each known by its heading, and keeps the others. */
+function writeFigures(): void {
   const page = join(REPO, 'docs/performance.md')
   const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s
-  writeFileSync(
-    page,
-    readFileSync(page, 'utf8').replace(figures, () => `${report.join('\n\n')}\n`),
-  )
+  const merge = (old: string): string => {
+    const blocks = [...old.trim().split(/\n\n(?=### )/), ...report]
+    const byHeading = new Map(blocks.map((block) => [/^### .*/.exec(block)?.[0], block]))
+    return `${[...byHeading.values()].join('\n\n')}\n`
+  }
+  writeFileSync(page, readFileSync(page, 'utf8').replace(figures, merge))
+}
+
+if (values.write) {
+  writeFigures()
+  if (run.grids.has('cold') && run.grids.has('workerd')) writeChart()
 }

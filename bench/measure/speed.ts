@@ -15,8 +15,7 @@ interface Isolate {
 }
 
 const ROUND_MS = 60
-const WARM_UP_ROUNDS = 5
-const ROUNDS = 7
+const ROUNDS = 15
 
 const PROBE = `import * as subject from './subject.js'
   import { createProbe } from ${JSON.stringify(join(REPO, 'bench/probe.ts'))}
@@ -112,8 +111,11 @@ async function sit(
         column.set(name, reasonOf(error))
       }
     }
-    await interleave(runs, WARM_UP_ROUNDS)
-    return new Map([...column, ...(await interleave(runs, ROUNDS))])
+    // Warming up and a busy neighbour only ever add time, and a neighbour can nearly double it for
+    // seconds on end. The best round is the one that says most about the code.
+    for (const [name, times] of await interleave(runs, ROUNDS))
+      column.set(name, [Math.min(...times)])
+    return column
   } finally {
     for (const isolate of isolates) await isolate.stop()
   }
