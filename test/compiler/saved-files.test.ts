@@ -80,10 +80,10 @@ test.runIf(process.platform === 'linux').each([
 })
 
 test('links are followed, but not round a loop', async () => {
-  const root = createProject({ 'routes/a/index.ts': PAGE, 'shared/index.ts': PAGE })
+  const root = createProject({ 'routes/a/index.ts': PAGE, 'common/index.ts': PAGE })
   symlinkSync('..', join(root, 'routes/a/loop'))
   symlinkSync('self', join(root, 'routes/self'))
-  symlinkSync('../shared', join(root, 'routes/linked'))
+  symlinkSync('../common', join(root, 'routes/linked'))
   symlinkSync('editor@host', join(root, 'routes/.#index.ts'))
   expect(await diagnose(root)).toEqual([
     expect.stringMatching(/a\/loop:1 warning: This link leads back/),
