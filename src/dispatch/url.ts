@@ -59,13 +59,18 @@ export function url<Pattern extends KnownPattern>(
     .filter((parts) => !parts.includes(undefined))
   const path = `/${segments.map((parts) => parts.join('')).join('/')}`
 
-  const places = placesOf(c)
-  if (!places.length) refuse('this request has not come through createApp or dispatcher')
   // A browser resolves dot segments, and takes two leading slashes for another origin.
   const survivesBrowser = !/^\/\/|\/\.\.?(\/|$)/.test(path)
-  const { base } =
-    places.find((place) => survivesBrowser && leadsBack(place, path, pattern, texts)) ??
-    refuse(`${path} would not reach that route with the same args`)
+  const fits = (place: Place): boolean => survivesBrowser && leadsBack(place, path, pattern, texts)
+  const visit = currentVisit(c)
+  let place: Place | undefined = visit?.path && fits(visit) ? visit : undefined
+  if (!place) {
+    const passed = placesPassed(c)
+    if (!visit?.path && !passed.length)
+      refuse('this request has not come through createApp or dispatcher')
+    place = passed.find(fits)
+  }
+  const { base } = place ?? refuse(`${path} would not reach that route with the same args`)
   return base.replace(/[^/%]+/g, encode) + (base && path === '/' ? '' : path)
 }
 
@@ -74,11 +79,10 @@ function encode(text: string): string {
   return encodeURIComponent(text).replace(/%(24|2C|3A|3D|40)/g, decodeURIComponent)
 }
 
-/** The tables that this request passes, the one that is answering it first. */
-function placesOf(c: Context): Place[] {
-  const visit = currentVisit(c)
+/** The tables that Hono has matched for this request, whether or not one is answering it. */
+function placesPassed(c: Context): Place[] {
   const requested = canonicalPath(rawPath(c.req.url))
-  const passed = matchedRoutes(c).flatMap(({ handler, basePath }): Place[] => {
+  return matchedRoutes(c).flatMap(({ handler, basePath }): Place[] => {
     const site = sites.get(findTargetHandler(handler))
     if (!site) return []
     const segments = site.isEmbedded
@@ -91,7 +95,6 @@ function placesOf(c: Context): Place[] {
     const isKnown = baseLength(segments, requested) >= 0 || !site.baseSegments.join().includes(':')
     return isKnown ? [{ site, base }] : []
   })
-  return visit?.path ? [visit, ...passed] : passed
 }
 
 function leadsBack(
