@@ -1,7 +1,7 @@
 import { buildInitParams, serializeInitParams } from 'hono/router/reg-exp-router'
 import { addRoute, createRouter } from 'rou3'
 import { compileRouterToString } from 'rou3/compiler'
-import { type Row, translate } from './tables.ts'
+import { type Row, toRouteFile, translate } from './tables.ts'
 
 /** Files of a project, whose `subject.js` exports a part of the probe's `Subject`. */
 export type Files = Record<string, string>
@@ -41,9 +41,7 @@ const trieway: Contender = {
   name: 'Trieway',
   // Each route has a handler of its own here, as each has an index of its own in the peers.
   lookup: (rows) => ({
-    'routes/app.routes': rows
-      .map(({ method, pattern }, i) => `${method} ${pattern} => _handlers#h${i}`)
-      .join('\n'),
+    'routes/app.routes': toRouteFile(rows, (i) => `_handlers#h${i}`),
     'routes/_handlers.js': `const h = () => {}\nexport { ${rows.map((_, i) => `h as h${i}`)} }`,
     'subject.js': `import routes from './routes/_compiled.js'
       import { compiledSource } from './node_modules/trieway/dist/dispatch/compiled.js'
@@ -53,9 +51,7 @@ const trieway: Contender = {
       export const indexOf = (found) => Number(found.target.handler.slice(1))`,
   }),
   app: (rows) => ({
-    'routes/app.routes': rows
-      .map(({ method, pattern }) => `${method} ${pattern} => _handler`)
-      .join('\n'),
+    'routes/app.routes': toRouteFile(rows, () => '_handler'),
     'routes/_handler.js': 'export default (c, args) => c.text(Object.values(args).join())',
     'subject.js': `import { createApp } from 'trieway'
       import routes from './routes/_compiled.js'

@@ -4,7 +4,7 @@ import { Agent, request } from 'node:http'
 import { join } from 'node:path'
 import { bundle, REPO, startWorkerd } from './project.ts'
 import { createRandom } from './random.ts'
-import { type Row, readTable } from './tables.ts'
+import { type Row, readTable, toRouteFile } from './tables.ts'
 
 const REQUESTS = 200_000
 const CONNECTIONS = 64
@@ -27,9 +27,7 @@ const { rows } = readTable(join(REPO, 'bench/tables/github.tsv'))
 const random = createRandom(1)
 
 const FILES = {
-  'routes/github/table.routes': rows
-    .map(({ method, pattern }) => `${method} ${pattern} => ../_echo`)
-    .join('\n'),
+  'routes/github/table.routes': toRouteFile(rows, () => '../_echo'),
   'routes/_echo.js': `export default (c, args) => c.text(Object.values(args).join())`,
   'routes/slow/_middleware.js':
     'export default async (c, next) => { await scheduler.wait(1); await next() }',

@@ -12,7 +12,7 @@ export interface Sample {
 export interface Subject {
   find(method: string, path: string): unknown
   arg(found: unknown, name: string): unknown
-  indexOf(found: unknown, path: string): number
+  indexOf(found: unknown): number
   fetch(request: Request): Response | Promise<Response>
 }
 
@@ -43,7 +43,7 @@ export function createProbe({
     if (job === 'lookup') {
       const found = find(method, path)
       const values = Object.keys(args).map((name) => found && `${arg(found, name)}`)
-      actual = `${found ? indexOf(found, path) : -1} ${values.sort()}`
+      actual = `${found ? indexOf(found) : -1} ${values.sort()}`
       expected = `${index} ${expected}`
     } else {
       const response = await fetch(new Request(ORIGIN + path, { method }))

@@ -88,6 +88,11 @@ export function samplesOf({ rows }: Table): Sample[] {
   return shuffle(samples, random)
 }
 
+/** The text of a `.routes` file. */
+export function toRouteFile(rows: Row[], targetOf: (index: number) => string): string {
+  return rows.map(({ method, pattern }, i) => `${method} ${pattern} => ${targetOf(i)}`).join('\n')
+}
+
 /** Rewrites a pattern for a peer: `text` gets each literal stretch, and `digits` follows an `Int`. */
 export function translate(
   pattern: string,

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { Files } from '../contenders.ts'
 import { buildProject, REPO, writeProject } from '../project.ts'
 import { interleave, median } from '../results.ts'
-import type { Row } from '../tables.ts'
+import { type Row, toRouteFile } from '../tables.ts'
 
 export interface BuildCost {
   name: string
@@ -27,9 +27,7 @@ function tenTimes(rows: Row[]): Row[] {
 
 function routeFile(rows: Row[]): Files {
   return {
-    'routes/app.routes': rows
-      .map(({ method, pattern }) => `${method} ${pattern} => _handler`)
-      .join('\n'),
+    'routes/app.routes': toRouteFile(rows, () => '_handler'),
     'routes/_handler.js': 'export default () => {}',
   }
 }

@@ -5,7 +5,7 @@ import { type Contender, type Files, FLOORS, honoSyntax } from '../contenders.ts
 import type { Sample } from '../probe.ts'
 import { buildProject, bundle, COMPATIBILITY_DATE, REPO, startWorkerd } from '../project.ts'
 import { type Column, interleave, reasonOf } from '../results.ts'
-import { type Row, samplesOf, type Table } from '../tables.ts'
+import { type Row, samplesOf, type Table, toRouteFile } from '../tables.ts'
 
 const MODULES = 100
 
@@ -140,11 +140,7 @@ export async function measureColdStartWithModules(table: Table, rounds: number):
   })
   const apps: Record<string, Files> = {
     Trieway: {
-      'routes/app.routes': rows
-        .map(
-          ({ method, pattern }, i) => `${method} ${pattern} => ../handlers/m${i % MODULES}#h${i}`,
-        )
-        .join('\n'),
+      'routes/app.routes': toRouteFile(rows, (i) => `../handlers/m${i % MODULES}#h${i}`),
       'worker.js': `import { createApp } from 'trieway'\nimport routes from './routes/_compiled.js'\nexport default createApp(routes)`,
     },
     Hono: honoApp('hono'),
