@@ -1,7 +1,7 @@
 import { type Compilation, compile } from '../compiler/build.js'
 import { formMatcher } from '../compiler/check/lookup.js'
 import { printable, shownPath } from '../compiler/diagnostics.js'
-import type { RouteData } from '../compiler/read/folder.js'
+import { accessOf, type RouteData } from '../compiler/read/folder.js'
 import { hidesPrivatePath } from '../dispatch/access.js'
 import { slashRedirect } from '../dispatch/route.js'
 import { baseLength, baseSegmentsOf } from '../dispatch/site.js'
@@ -9,7 +9,7 @@ import { BadRequest, UriTooLong } from '../errors.js'
 import { allowedMethods } from '../match/describe.js'
 import type { Schemas } from '../match/form.js'
 import { canonicalPath } from '../match/path.js'
-import type { Form, Route } from '../table/route.js'
+import { acceptsMethod, type Form, methodKeysOf, type Route } from '../table/route.js'
 import { loadTypes } from './load-types.js'
 import { whyNot } from './near-misses.js'
 import { formatColumns, UsageError } from './output.js'
@@ -80,9 +80,7 @@ function explain(
   const accepting = new Set(matcher.findAll(path).map(({ target }) => target.route))
   const reasonFor = (route: Route<RouteData>): string | undefined => {
     if (!accepting.has(route)) return whyNot(route, path, folder, schemas)
-    const { methods } = route
-    const takesMethod =
-      !methods.length || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'))
+    const takesMethod = methodKeysOf(route).some((key) => acceptsMethod(key, method))
     return takesMethod ? 'accepts the request too, but comes later' : `does not take ${method}`
   }
   const nearMisses = folder.list.rankedRoutes().flatMap((route) => {
@@ -92,8 +90,7 @@ function explain(
   const without = (status: number, reason: string): Explanation => ({ status, reason, nearMisses })
 
   if (match) {
-    const isPrivate = ({ route }: Form<RouteData>): boolean =>
-      summarise(route, app).access === 'private'
+    const isPrivate = ({ route }: Form<RouteData>): boolean => accessOf(route, app) === 'private'
     if (
       hidesPrivatePath({ base: whole.slice(0, length), path }, match, method, {
         isPrivate,

@@ -1,5 +1,5 @@
 import { shownPath } from '../compiler/diagnostics.js'
-import type { RouteData } from '../compiler/read/folder.js'
+import { accessOf, type RouteData } from '../compiler/read/folder.js'
 import type { AppSettings } from '../compiler/read/wrangler.js'
 import type { Access } from '../declare/types.js'
 import type { Route } from '../table/route.js'
@@ -16,14 +16,12 @@ export interface RouteSummary {
   line: number
 }
 
-export function summarise(
-  { methods, pattern, data }: Route<RouteData>,
-  app: AppSettings,
-): RouteSummary {
+export function summarise(route: Route<RouteData>, app: AppSettings): RouteSummary {
+  const { methods, pattern, data } = route
   return {
     methods,
     pattern,
-    access: data.access ?? (app.isPrivate ? 'private' : 'public'),
+    access: accessOf(route, app),
     controller: data.target.controller,
     handler: data.target.handler,
     file: shownPath(data.place.file),

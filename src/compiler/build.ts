@@ -60,7 +60,7 @@ export function compile(dir: string): Compilation {
   const middlewareOf = middlewareFinder(folder, report)
   const table = report.attempt(startOf(root), () => {
     checkPatterns(folder, report)
-    checkReachability(folder, app.isPrivate, report)
+    checkReachability(folder, app, report)
     checkAuthenticate(folder, app, report)
     if (config) checkAssets(folder, config, app, report)
     return emitTable(folder, middlewareOf)

@@ -21,7 +21,7 @@ export interface Captured {
   params: Values
 }
 
-// Measured against reading one character: looking at a possible end, and going on from one.
+// Weights, where reading one character is 1: looking at a possible end, and going on from one.
 const END_COST = 48
 const STEP_COST = 256
 

@@ -33,7 +33,7 @@ export interface Form {
   row: number
 }
 
-// Measured against reading one character: a call to a regex, and a schema that reports an issue.
+// Weights, where reading one character is 1: a call to a regex, and a schema that reports an issue.
 const REGEX_COST = 128
 const SCHEMA_COST = 512
 

@@ -1,5 +1,5 @@
 import { compareRanks } from './rank.js'
-import type { Form, Route } from './route.js'
+import { type Form, methodKeysOf, type Route } from './route.js'
 
 /** The one list that every source of routes feeds. It holds no two routes in conflict. */
 export class RouteList<T> {
@@ -7,18 +7,12 @@ export class RouteList<T> {
   readonly routes: Route<T>[] = []
   readonly #claims = new Map<string, Route<T>>()
 
-  /** The route that already has one of this route's shapes for one of its methods. */
-  conflictWith(route: Route<T>): Route<T> | undefined {
-    return claimsOf(route)
-      .map((claim) => this.#claims.get(claim))
-      .find(Boolean)
-  }
-
   /** Adds the route, or changes nothing and returns the route that it conflicts with. */
   add(route: Route<T>): Route<T> | undefined {
-    const rival = this.conflictWith(route)
+    const claims = claimsOf(route)
+    const rival = claims.map((claim) => this.#claims.get(claim)).find(Boolean)
     if (rival) return rival
-    for (const claim of claimsOf(route)) this.#claims.set(claim, route)
+    for (const claim of claims) this.#claims.set(claim, route)
     this.routes.push(route)
     return undefined
   }
@@ -44,8 +38,8 @@ export function describeRoute({ methods, pattern }: Route<unknown>): string {
   return `${methods.join(',') || 'ANY'} ${pattern}`
 }
 
-function claimsOf({ methods, forms }: Route<unknown>): string[] {
-  return forms.flatMap(({ shape }) =>
-    (methods.length ? methods : ['']).map((method) => `${method} ${shape}`),
+function claimsOf(route: Route<unknown>): string[] {
+  return route.forms.flatMap(({ shape }) =>
+    methodKeysOf(route).map((method) => `${method} ${shape}`),
   )
 }

@@ -52,6 +52,16 @@ export function normaliseMethods(methods: string | readonly string[] = []): stri
   return names.includes('ALL') || names.includes('ANY') ? [] : [...new Set(names)]
 }
 
+/** The route's methods, with the empty name standing for any. */
+export function methodKeysOf({ methods }: Route<unknown>): string[] {
+  return methods.length ? methods : ['']
+}
+
+/** Whether a route for the method `key` accepts a request with `method`. */
+export function acceptsMethod(key: string, method: string): boolean {
+  return key === '' || key === method || (key === 'GET' && method === 'HEAD')
+}
+
 /** Checks one route by itself and expands it into its forms. Throws a `RouteError`. */
 export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T): Route<T> {
   const { methods, mount, pattern, constraints } = input

@@ -1,5 +1,5 @@
 import { compareRank, LITERAL, MIXED, PLAIN, type Rank, SPANNING } from './rank.js'
-import type { Form } from './route.js'
+import { type Form, methodKeysOf } from './route.js'
 
 /** A form, offered for one method. The empty method stands for any. */
 export interface Entry<T> {
@@ -57,7 +57,7 @@ export function buildTrie<T>(rankedForms: Form<T>[]): TrieNode<T> {
 /** One entry for each form and method. More exact methods of a shape move ahead of it. */
 function entriesOf<T>(rankedForms: Form<T>[]): Set<Entry<T>> {
   const entries = rankedForms.flatMap((form) =>
-    (form.route.methods.length ? form.route.methods : ['']).map((method) => ({ method, form })),
+    methodKeysOf(form.route).map((method) => ({ method, form })),
   )
   const byShape = new Map<string, Entry<T>[]>()
   for (const entry of entries) {

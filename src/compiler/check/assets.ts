@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path'
 import { baseLength, baseSegmentsOf } from '../../dispatch/site.js'
-import type { Route } from '../../table/route.js'
+import { acceptsMethod, methodKeysOf, type Route } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { Report, shownPath } from '../diagnostics.js'
-import type { RouteData, RoutesFolder } from '../read/folder.js'
+import { accessOf, type RouteData, type RoutesFolder } from '../read/folder.js'
 import { isFolder, scanFolder } from '../read/scan.js'
 import type { AppSettings, Assets, WranglerConfig } from '../read/wrangler.js'
 import { createSampler } from './language.js'
@@ -16,8 +16,7 @@ export function checkAssets(
   app: AppSettings,
   report: Report,
 ): void {
-  const isPrivate = ({ data }: Route<RouteData>): boolean =>
-    data.access ? data.access === 'private' : app.isPrivate
+  const isPrivate = (route: Route<RouteData>): boolean => accessOf(route, app) === 'private'
   const privateRoutes = folder.list.routes.filter(isPrivate)
   const sections = [config, ...Object.values(config.env ?? {})].flatMap(
     (each) => each?.assets ?? [],
@@ -52,7 +51,7 @@ export function checkAssets(
     const sample = createSampler(folder.types?.names ?? [])
     for (const route of privateRoutes.filter((each) => !warned.has(each))) {
       const path = route.forms[0] && sample(route.forms[0])
-      const takesGet = !route.methods.length || route.methods.includes('GET')
+      const takesGet = methodKeysOf(route).some((key) => acceptsMethod(key, 'GET'))
       if (!path || !takesGet || runsWorkerFirst(assets, app.basePath + path)) continue
       report.warn(
         route.data.place,

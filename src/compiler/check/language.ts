@@ -39,18 +39,19 @@ export function ifFeasible<T>(work: () => T): T | undefined {
 
 export function languageOf(segments: CheckedSegment[], bound: Bound, customTypes: string[]): NFA {
   const language = NFA.emptyWord(OPTIONS)
-  for (const { parts } of segments) {
-    // The remainder of a RegExp route holds its own slash.
-    const isRemainder = typeof parts[0] === 'object' && !parts[0].name
-    for (const part of isRemainder ? parts : ['/', ...parts]) {
-      language.append(
-        typeof part === 'string'
-          ? NFA.fromWords([Words.fromStringToUTF16(part)], OPTIONS)
-          : captureLanguage(part, bound, customTypes),
-      )
-    }
+  for (const part of segments.flatMap(withSlash)) {
+    language.append(
+      typeof part === 'string'
+        ? NFA.fromWords([Words.fromStringToUTF16(part)], OPTIONS)
+        : captureLanguage(part, bound, customTypes),
+    )
   }
   return language
+}
+
+/** A segment's parts after its slash. The remainder of a `RegExp` route holds its own. */
+function withSlash({ parts }: CheckedSegment): CheckedSegment['parts'] {
+  return typeof parts[0] === 'object' && !parts[0].name ? parts : ['/', ...parts]
 }
 
 function captureLanguage({ regex, type }: Capture, bound: Bound, customTypes: string[]): NFA {
@@ -133,10 +134,9 @@ export function createSampler(customTypes: string[]): (form: Form<unknown>) => s
     return samples.get(key)
   }
   return ({ segments }) => {
-    const pieces = segments.flatMap(({ parts }) => [
-      typeof parts[0] === 'object' && !parts[0].name ? '' : '/',
-      ...parts.map((part) => (typeof part === 'string' ? part : sample(part))),
-    ])
+    const pieces = segments
+      .flatMap(withSlash)
+      .map((part) => (typeof part === 'string' ? part : sample(part)))
     return pieces.includes(undefined) ? undefined : pieces.join('')
   }
 }

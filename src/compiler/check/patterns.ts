@@ -1,11 +1,9 @@
-import { BUILT_IN_TYPES } from '../../match/types.js'
 import { capturesOf } from '../../table/segments.js'
 import type { Report } from '../diagnostics.js'
 import type { RoutesFolder } from '../read/folder.js'
 
 /** Warns of patterns that work, but probably not as their author expects. */
-export function checkPatterns({ list, types }: RoutesFolder, report: Report): void {
-  const typeNames = [...Object.keys(BUILT_IN_TYPES), ...(types?.names ?? [])]
+export function checkPatterns({ list, typeNames }: RoutesFolder, report: Report): void {
   for (const { forms, pattern, data } of list.routes) {
     const segments = forms[0]?.segments ?? []
     for (const { regex } of capturesOf(segments)) {

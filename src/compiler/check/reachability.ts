@@ -1,10 +1,11 @@
 import type { NFA } from 'refa'
 import { compareRanks, LITERAL, PLAIN } from '../../table/rank.js'
-import type { Form, Route } from '../../table/route.js'
+import { acceptsMethod, type Form, methodKeysOf, type Route } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { capturesOf } from '../../table/segments.js'
 import type { Report } from '../diagnostics.js'
-import { describePlaced, type RouteData, type RoutesFolder } from '../read/folder.js'
+import { accessOf, describePlaced, type RouteData, type RoutesFolder } from '../read/folder.js'
+import type { AppSettings } from '../read/wrangler.js'
 import { createSampler, ifFeasible, languageOf, sampleOf, without } from './language.js'
 import { formMatcher } from './lookup.js'
 
@@ -18,11 +19,7 @@ const MAX_RIVALS = 16
  * Reports routes that can be shown never to answer. A sample path of each route is looked up. If a
  * rival takes it, the rival's paths are subtracted and another sample is drawn, until none is left.
  */
-export function checkReachability(
-  folder: RoutesFolder,
-  isPrivateApp: boolean,
-  report: Report,
-): void {
+export function checkReachability(folder: RoutesFolder, app: AppSettings, report: Report): void {
   const { routes } = folder.list
   const customTypes = folder.types?.names ?? []
   const sample = createSampler(customTypes)
@@ -51,7 +48,8 @@ export function checkReachability(
     forms.some(({ segments }) => capturesOf(segments).some(({ regex }) => regex)),
   )
   for (const route of routes) {
-    const { access = isPrivateApp ? 'private' : 'public', place } = route.data
+    const { place } = route.data
+    const access = accessOf(route, app)
     const severity = access === 'private' ? 'error' : 'warning'
     const subject = `${access === 'private' ? 'The private route ' : ''}${describeRoute(route)}`
     if (route.forms.every(hasDotSegment)) {
@@ -62,7 +60,7 @@ export function checkReachability(
     if (!hasRegex && route.sheet === undefined && route.forms.every(isPlain)) continue
     const rivals = new Set<PlacedRoute>()
     const isHidden = route.forms.every((form) =>
-      (route.methods.length ? route.methods : ['']).every((method) => {
+      methodKeysOf(route).every((method) => {
         const found = form.emptyRemainder ? undefined : ifFeasible(() => rivalsOf(form, method))
         for (const rival of found ?? []) rivals.add(rival)
         return found
@@ -101,9 +99,7 @@ function createLookup(
     const encoded = path.split('/').map(encodeURIComponent).join('/')
     const takers = matcher
       .findAll(encoded)
-      .filter((match) =>
-        ['', method, method === 'HEAD' ? 'GET' : ''].includes(matcher.methodOf(match)),
-      )
+      .filter((match) => acceptsMethod(matcher.methodOf(match), method))
       .map(({ target }) => target)
     const place = takers.indexOf(form)
     return takers.filter((other, i) => {

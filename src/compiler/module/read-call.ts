@@ -130,7 +130,7 @@ function canBeFunction({ source, modules }: Reading, start: Node): boolean {
   } else if (node.type === 'ConditionalExpression') {
     return [node.consequent, node.alternate].every((each) => !isData(constants.resolve(each)))
   }
-  return !value || isFunction(value) || !isData(unwrap(value))
+  return !value || !isData(unwrap(value))
 }
 
 export function isData({ type }: Node): boolean {

@@ -1,4 +1,3 @@
-import { BUILT_IN_TYPES } from '../../match/types.js'
 import { CONSTRAINED, LITERAL, MIXED, PLAIN } from '../../table/rank.js'
 import { createRoute, type Form, shapeOf } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
@@ -20,14 +19,13 @@ export function middlewareFinder(
   report: Report,
 ): (form: Form<RouteData>) => string[] {
   const customTypes = folder.types?.names ?? []
-  const knownTypes = [...Object.keys(BUILT_IN_TYPES), ...customTypes]
   // Scopes by the literal text that their path starts with, so that a form tries few of them.
   const byPrefix = new Map<string, Scope[]>()
   for (const { file, names } of folder.middleware) {
     report.attempt(startOf(file), () => {
       const pattern = mountOf(names.slice(0, -1))
       const input = { methods: [], mount: '', pattern, constraints: new Map(), sheet: 0 }
-      const form = pattern ? createRoute(input, knownTypes, file).forms[0] : undefined
+      const form = pattern ? createRoute(input, folder.typeNames, file).forms[0] : undefined
       const prefix = form ? (literalPrefixes(form).at(-1) as string) : ''
       byPrefix.set(prefix, [...(byPrefix.get(prefix) ?? []), { file, form }])
     })
@@ -48,9 +46,7 @@ export function middlewareFinder(
   const depthOf = ({ form }: Scope): number => form?.segments.length ?? 0
   return (form) => {
     if (!byPrefix.size) return []
-    const hasRegex = form.segments.some(({ parts }) =>
-      parts.some((part) => typeof part === 'object' && part.regex),
-    )
+    const hasRegex = capturesOf(form.segments).some(({ regex }) => regex)
     const prefixes = literalPrefixes(form)
     const deeper = hasRegex
       ? [...byPrefix.keys()].filter((key) => key.startsWith(`${prefixes.at(-1)}/`))

@@ -23,6 +23,7 @@ import {
   readTypes,
 } from './special-files.js'
 import { resolveTarget, type Target } from './targets.js'
+import type { AppSettings } from './wrangler.js'
 
 /** What the table records about a route, besides its pattern. */
 export interface RouteData {
@@ -39,6 +40,8 @@ export interface RoutesFolder {
   root: string
   list: RouteList<RouteData>
   types: CustomTypes | undefined
+  /** The name of every type that a pattern may use, built in or custom. */
+  typeNames: string[]
   plugins: PluginModule[]
   middleware: FoundFile[]
   /** The modules that were scanned for declarations, by file. */
@@ -51,10 +54,12 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
   const found = scanFolder(root, report, MIDDLEWARE)
   const isMiddleware = ({ names }: FoundFile): boolean =>
     names.some((name) => MIDDLEWARE.test(name))
+  const types = readTypes(root, modules, report)
   const folder: RoutesFolder = {
     root,
     list: new RouteList(),
-    types: readTypes(root, modules, report),
+    types,
+    typeNames: [...new Set([...Object.keys(BUILT_IN_TYPES), ...(types?.names ?? [])])],
     plugins: readPlugins(root, modules, report),
     middleware: readMiddleware(found.filter(isMiddleware), modules, report),
     scanned: new Map(),
@@ -113,10 +118,12 @@ function addRow(
   { mount, sheet, data }: Placement,
   report: Report,
 ): void {
-  const knownTypes = [...new Set([...Object.keys(BUILT_IN_TYPES), ...(folder.types?.names ?? [])])]
   const { methods, constraints = new Map(), statedPattern } = row
   const toRoute = (pattern: string | RegExp, at: string, page?: string): Route<RouteData> =>
-    createRoute({ methods, mount: at, pattern, constraints, sheet }, knownTypes, { ...data, page })
+    createRoute({ methods, mount: at, pattern, constraints, sheet }, folder.typeNames, {
+      ...data,
+      page,
+    })
 
   if (!row.isFiles) {
     const route = toRoute(row.pattern, mount)
@@ -168,6 +175,10 @@ function insert(list: RouteList<RouteData>, route: Route<RouteData>): void {
     `${describeRoute(route)} conflicts with ${describePlaced(rival)}: both have the same shape for the same method.`,
     'Remove one, or tell them apart by method, text or constraint.',
   )
+}
+
+export function accessOf({ data }: Route<RouteData>, app: AppSettings): Access {
+  return data.access ?? app.access
 }
 
 export function describePlaced(route: Route<RouteData>): string {

@@ -15,7 +15,7 @@ export const MODULE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs']
 const LEFT_BY_TOOLS =
   /~$|^#.*#$|^~\$|\.(bak|orig|rej|sw[op]|tmp)$|^(thumbs\.db|desktop\.ini|node_modules)$/i
 
-export function isHidden(name: string): boolean {
+function isHidden(name: string): boolean {
   return /^[_.]/.test(name) ? name !== '.well-known' : LEFT_BY_TOOLS.test(name)
 }
 

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path'
 import { parse as parseJsonc } from 'jsonc-parser'
 import type { CallExpression, Node } from 'oxc-parser'
 import { parse as parseToml } from 'smol-toml'
+import type { Access } from '../../declare/types.js'
 import { type Place, Report } from '../diagnostics.js'
 import { Constants } from '../module/constants.js'
 import { triewayExport } from '../module/declarer.js'
@@ -28,7 +29,8 @@ export interface WranglerConfig {
 
 /** The options of `createApp` or `dispatcher` that bear on the build's checks. */
 export interface AppSettings {
-  isPrivate: boolean
+  /** The access of routes that do not state their own. */
+  access: Access
   basePath: string
   isStrict: boolean
   isEmbedded: boolean
@@ -72,7 +74,7 @@ export function readAppSettings(
   }
   const isUnguarded = source && call && !options?.unread && !options?.properties.has('authenticate')
   return {
-    isPrivate: read('access') === 'private',
+    access: read('access') === 'private' ? 'private' : 'public',
     basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
     isStrict: read('trailingSlash') === 'strict',
     isEmbedded: !!source && !!call && triewayExport(source, call.callee)?.name === 'dispatcher',
