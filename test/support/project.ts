@@ -1,46 +1,21 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { dirname, join, relative } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { join, relative } from 'node:path'
 import { BuildError, build } from 'trieway/compiler'
 import { afterAll } from 'vitest'
 
-export const REPO = fileURLToPath(new URL('../..', import.meta.url))
+import { REPO, removeFolders } from './scratch.ts'
+
+export { createProject, emptyFolder, REPO, write } from './scratch.ts'
 export const CLI = join(REPO, 'dist/cli/main.js')
 
 const cleanups = []
 afterAll(async () => {
   for (const cleanup of cleanups.reverse()) await cleanup()
+  removeFolders()
 })
 
 export function atEnd(cleanup) {
   cleanups.push(cleanup)
-}
-
-export function emptyFolder() {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'trieway-test-')))
-  atEnd(() => rmSync(root, { recursive: true, force: true }))
-  return root
-}
-
-export function write(root, files) {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true })
-    writeFileSync(join(root, name), content)
-  }
-}
-
-/** A folder outside the checkout, in which `trieway` and the given packages resolve. */
-export function createProject(files, packages = []) {
-  const root = emptyFolder()
-  write(root, { 'package.json': '{ "type": "module" }', ...files })
-  for (const name of ['trieway', 'hono', 'valibot', ...packages]) {
-    const link = join(root, 'node_modules', name)
-    mkdirSync(dirname(link), { recursive: true })
-    symlinkSync(name === 'trieway' ? REPO : join(REPO, 'node_modules', name), link)
-  }
-  return root
 }
 
 /** Builds a project, and returns its diagnostics as `file:line severity: message hint`. */

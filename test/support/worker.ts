@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import { build as esbuild } from 'esbuild'
-import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
 import { build } from 'trieway/compiler'
 import { atEnd, createProject, REPO } from './project.js'
+import { startWorkerd } from './scratch.ts'
 
 /** The source of a Worker's entry module, with its imports. */
 export const entry = (body) => `
@@ -40,15 +40,10 @@ export async function bundle(root, options = {}) {
 /** Runs a script in workerd. */
 export async function start(script, options = {}) {
   const logs = []
-  const miniflare = new Miniflare(
-    convertV4MiniflareOptions({
-      modules: [{ type: 'ESModule', path: 'worker.js', contents: script }],
-      compatibilityDate: '2026-12-01',
-      cf: false,
-      handleStructuredLogs: ({ message }) => logs.push(message),
-      ...options,
-    }),
-  )
+  const miniflare = startWorkerd(script, {
+    handleStructuredLogs: ({ message }) => logs.push(message),
+    ...options,
+  })
   atEnd(() => miniflare.dispose().catch(() => {}))
   await miniflare.ready
   const fetch = (path, init) =>
