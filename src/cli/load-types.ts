@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import { pathToFileURL } from 'node:url'
-import type { Schemas } from '../match/form.js'
+import type { Schemas } from '../match/variant.js'
 
 interface Bundler {
   build(options: object): Promise<{ outputFiles: { text: string }[] }>

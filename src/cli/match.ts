@@ -1,15 +1,15 @@
 import { type Compilation, compile } from '../compiler/build.js'
-import { formMatcher } from '../compiler/check/lookup.js'
+import { variantMatcher } from '../compiler/check/lookup.js'
 import { printable, shownPath } from '../compiler/diagnostics.js'
-import { accessOf, type RouteData } from '../compiler/read/folder.js'
+import { accessOf, type RouteData } from '../compiler/read/routes-folder.js'
 import { hidesPrivatePath } from '../dispatch/access.js'
 import { slashRedirect } from '../dispatch/route.js'
 import { baseLength, baseSegmentsOf } from '../dispatch/site.js'
 import { BadRequest, UriTooLong } from '../errors.js'
 import { allowedMethods } from '../match/describe.js'
-import type { Schemas } from '../match/form.js'
 import { canonicalPath } from '../match/path.js'
-import { acceptsMethod, type Form, methodKeysOf, type Route } from '../table/route.js'
+import type { Schemas } from '../match/variant.js'
+import { acceptsMethod, methodKeysOf, type Route, type Variant } from '../table/route.js'
 import { loadTypes } from './load-types.js'
 import { whyNot } from './near-misses.js'
 import { formatColumns, UsageError } from './output.js'
@@ -73,7 +73,7 @@ function explain(
   if (length < 0)
     return { status: 404, reason: `The path is outside ${app.basePath}.`, nearMisses: [] }
   const path = whole.slice(length) || '/'
-  const matcher = formMatcher(folder, schemas)
+  const matcher = variantMatcher(folder, schemas)
   const match = matcher.find(method, path)
   const winner = match?.target.route
 
@@ -90,7 +90,7 @@ function explain(
   const without = (status: number, reason: string): Explanation => ({ status, reason, nearMisses })
 
   if (match) {
-    const isPrivate = ({ route }: Form<RouteData>): boolean => accessOf(route, app) === 'private'
+    const isPrivate = ({ route }: Variant<RouteData>): boolean => accessOf(route, app) === 'private'
     if (
       hidesPrivatePath({ base: whole.slice(0, length), path }, match, method, {
         isPrivate,

@@ -1,8 +1,8 @@
-import { formMatcher } from '../compiler/check/lookup.js'
-import type { RouteData, RoutesFolder } from '../compiler/read/folder.js'
-import type { Schemas } from '../match/form.js'
+import { variantMatcher } from '../compiler/check/lookup.js'
+import type { RouteData, RoutesFolder } from '../compiler/read/routes-folder.js'
+import type { Schemas } from '../match/variant.js'
 import { LITERAL } from '../table/rank.js'
-import type { Form, Route } from '../table/route.js'
+import type { Route, Variant } from '../table/route.js'
 import { RouteList } from '../table/route-list.js'
 import { tailStart } from '../table/trie.js'
 
@@ -15,24 +15,30 @@ export function whyNot(
 ): string | undefined {
   const given = path.split('/').slice(1)
 
-  /** Matches some of a form's segments by themselves. */
-  const accepts = (form: Form<RouteData>, from: number, to: number, texts: string[]): boolean => {
+  /** Matches some of a variant's segments by themselves. */
+  const accepts = (
+    variant: Variant<RouteData>,
+    from: number,
+    to: number,
+    texts: string[],
+  ): boolean => {
     const list = new RouteList<RouteData>()
     const piece = {
-      ...form,
-      segments: form.segments.slice(from, to),
-      ranks: form.ranks.slice(from, to),
+      ...variant,
+      segments: variant.segments.slice(from, to),
+      ranks: variant.ranks.slice(from, to),
     }
-    piece.route = { ...route, forms: [piece] }
+    piece.route = { ...route, variants: [piece] }
     list.add(piece.route)
     return (
-      formMatcher({ list, types: folder.types }, schemas).findAll(`/${texts.join('/')}`).length > 0
+      variantMatcher({ list, types: folder.types }, schemas).findAll(`/${texts.join('/')}`).length >
+      0
     )
   }
 
-  for (const form of route.forms.filter(({ emptyRemainder }) => !emptyRemainder)) {
-    const { segments, ranks } = form
-    const tail = tailStart(form)
+  for (const variant of route.variants.filter(({ emptyRemainder }) => !emptyRemainder)) {
+    const { segments, ranks } = variant
+    const tail = tailStart(variant)
     const hasTail = tail < segments.length
     if (hasTail ? given.length <= tail : given.length !== tail) continue
 
@@ -45,18 +51,18 @@ export function whyNot(
         faults.push(isTypo(text, expected) ? `"${text}" is not "${expected}"` : '')
     }
     if (faults.length > 1 || faults.includes('')) continue
-    for (const [i, { source, parts }] of fixed.filter(([i]) => ranks[i]?.kind !== LITERAL)) {
-      if (accepts(form, i, i + 1, given.slice(i, i + 1))) continue
+    for (const [i, { written, parts }] of fixed.filter(([i]) => ranks[i]?.kind !== LITERAL)) {
+      if (accepts(variant, i, i + 1, given.slice(i, i + 1))) continue
       const [only] = parts
-      const type = typeof only === 'object' && !source.includes('=') && only.type
+      const type = typeof only === 'object' && !written.includes('=') && only.type
       faults.push(
-        `${source}${type ? ` (${type})` : ''} refuses "${decodeURIComponent(given[i] ?? '')}"`,
+        `${written}${type ? ` (${type})` : ''} refuses "${decodeURIComponent(given[i] ?? '')}"`,
       )
     }
-    if (hasTail && !accepts(form, tail, segments.length, given.slice(tail))) {
+    if (hasTail && !accepts(variant, tail, segments.length, given.slice(tail))) {
       // With no literal segment in common, a spanning route is no nearer than any other.
       if (!tail) continue
-      const rest = segments.slice(tail).map(({ source }) => source)
+      const rest = segments.slice(tail).map(({ written }) => written)
       faults.push(`${rest.join('/')} refuses "${given.slice(tail).join('/')}"`)
     }
     if (faults.length === 1) return faults[0]

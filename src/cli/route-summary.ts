@@ -1,6 +1,6 @@
 import { shownPath } from '../compiler/diagnostics.js'
-import { accessOf, type RouteData } from '../compiler/read/folder.js'
-import type { AppSettings } from '../compiler/read/wrangler.js'
+import type { AppSettings } from '../compiler/read/app-settings.js'
+import { accessOf, type RouteData } from '../compiler/read/routes-folder.js'
 import type { Access } from '../declare/types.js'
 import type { Route } from '../table/route.js'
 

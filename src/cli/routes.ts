@@ -1,7 +1,7 @@
 import { compile } from '../compiler/build.js'
 import { printable } from '../compiler/diagnostics.js'
-import type { RouteData } from '../compiler/read/folder.js'
-import type { AppSettings } from '../compiler/read/wrangler.js'
+import type { AppSettings } from '../compiler/read/app-settings.js'
+import type { RouteData } from '../compiler/read/routes-folder.js'
 import { CONSTRAINED, PLAIN, type Rank } from '../table/rank.js'
 import { buildTrie, type Entry, type TrieNode, tailStart } from '../table/trie.js'
 import { formatColumns, printDiagnostics, UsageError } from './output.js'
@@ -22,7 +22,7 @@ export function runRoutes(dir: string, { tree, json }: RoutesFlags): number {
   const { folder, app, warnings } = compile(dir)
   printDiagnostics(warnings)
   if (tree) {
-    const { branches } = toBranch('', buildTrie(folder.list.rankedForms()), app)
+    const { branches } = toBranch('', buildTrie(folder.list.rankedVariants()), app)
     console.log(branches.flatMap((branch) => draw(branch, '', '')).join('\n'))
     return 0
   }
@@ -36,11 +36,11 @@ export function runRoutes(dir: string, { tree, json }: RoutesFlags): number {
 
 /** A node's branches stand in the order in which the matcher tries them. */
 function toBranch(text: string, node: TrieNode<RouteData>, app: AppSettings): Branch {
-  const leaf = ({ method, form }: Entry<RouteData>): Branch => {
-    const { pattern, access, controller, handler } = summarise(form.route, app)
-    const tail = form.segments
-      .slice(tailStart(form))
-      .map(({ source }) => source)
+  const leaf = ({ method, variant }: Entry<RouteData>): Branch => {
+    const { pattern, access, controller, handler } = summarise(variant.route, app)
+    const tail = variant.segments
+      .slice(tailStart(variant))
+      .map(({ written }) => written)
       .join('/')
     const route = `${method || 'ANY'} ${pattern} => ${controller}#${handler}`
     return {

@@ -1,17 +1,19 @@
 import { join, resolve } from 'node:path'
-import type { Form } from '../table/route.js'
-import { checkAssets } from './check/assets.js'
+import type { Variant } from '../table/route.js'
 import { checkAuthenticate } from './check/authenticate.js'
-import { checkPatterns } from './check/patterns.js'
-import { checkReachability } from './check/reachability.js'
+import { checkDeployment } from './check/deployment.js'
+import { checkRoutes } from './check/routes.js'
 import { type Diagnostic, Report, shownPath, startOf } from './diagnostics.js'
 import { Modules } from './module/modules.js'
-import { emitTable, emitTypes } from './output/emit.js'
+import { emitTable } from './output/emit-table.js'
+import { emitTypes } from './output/emit-types.js'
 import { middlewareFinder } from './output/middleware.js'
 import { isCurrent, writeAtomically } from './output/write.js'
-import { type RouteData, type RoutesFolder, readFolder } from './read/folder.js'
+import { type AppSettings, readAppSettings } from './read/app-settings.js'
+import { readFolder } from './read/folder.js'
+import type { RouteData, RoutesFolder } from './read/routes-folder.js'
 import { isFolder } from './read/scan.js'
-import { type AppSettings, findWranglerConfig, readAppSettings } from './read/wrangler.js'
+import { findWranglerConfig } from './read/wrangler.js'
 
 export interface BuildOptions {
   /** Write nothing. `changed` then lists the files that are out of date. */
@@ -28,8 +30,8 @@ export interface BuildResult {
 export interface Compilation {
   folder: RoutesFolder
   app: AppSettings
-  /** The `_middleware` files around a form, outermost first. */
-  middlewareOf(form: Form<RouteData>): string[]
+  /** The `_middleware` files around a variant, outermost first. */
+  middlewareOf(variant: Variant<RouteData>): string[]
   /** The text of each output file, by its path. */
   outputs: Map<string, string>
   warnings: Diagnostic[]
@@ -59,10 +61,9 @@ export function compile(dir: string): Compilation {
   const app = readAppSettings(config, root, modules)
   const middlewareOf = middlewareFinder(folder, report)
   const table = report.attempt(startOf(root), () => {
-    checkPatterns(folder, report)
-    checkReachability(folder, app, report)
+    checkRoutes({ folder, app, modules, report })
     checkAuthenticate(folder, app, report)
-    if (config) checkAssets(folder, config, app, report)
+    checkDeployment({ folder, app, modules, report }, config)
     return emitTable(folder, middlewareOf)
   })
   if (!folder.list.routes.length && !report.hasErrors()) {

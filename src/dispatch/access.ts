@@ -34,7 +34,7 @@ export function hidesPrivatePath<T>(
   method: string,
   { isPrivate, byHand, baseSegments }: Guards<T>,
 ): boolean {
-  if (!match.form.tail || !/%2F|\/\/|\/\.\.?(\/|$)/.test(path)) return false
+  if (!match.variant.tail || !/%2F|\/\/|\/\.\.?(\/|$)/.test(path)) return false
   const { matcher } = match
   // Dot segments may stop at the base, or climb out of it and back in.
   const whole = base && resolvePath(base + path)

@@ -3,9 +3,9 @@ import type { DeclaredRoute } from '../declare/declarations.js'
 import { fingerprint } from '../declare/fingerprint.js'
 import type { Access } from '../declare/types.js'
 import { LoadError } from '../errors.js'
-import type { Schemas } from '../match/form.js'
+import { FORMAT_VERSION, type PackedTable } from '../format/packed-table.js'
 import { createMatcher, type Matcher } from '../match/matcher.js'
-import { FORMAT_VERSION, type PackedTable } from '../table/format.js'
+import type { Schemas } from '../match/variant.js'
 import type { Action, CompiledRoutes, Endpoint, RouteSource } from './types.js'
 
 type Exports = Record<string, unknown>

@@ -1,7 +1,7 @@
 import type { Context } from 'hono'
 import { BadRequest, Forbidden, MethodNotAllowed, NotFound, UriTooLong } from '../errors.js'
+import { MAX_PATH_LENGTH } from '../format/limits.js'
 import { allowedMethods } from '../match/describe.js'
-import { MAX_PATH_LENGTH } from '../match/limits.js'
 import type { Match, Matcher } from '../match/matcher.js'
 import { rawPath } from '../match/path.js'
 import { hidesPrivatePath } from './access.js'

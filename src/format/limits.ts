@@ -9,5 +9,5 @@ export const MAX_REGEX_STEPS = 500_000
 
 export const MAX_SEGMENTS = 128
 export const MAX_PLACEHOLDERS = 32
-/** Each optional segment doubles the forms of a route. */
+/** Each optional segment doubles the variants of a route. */
 export const MAX_OPTIONAL = 8

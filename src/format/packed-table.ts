@@ -16,7 +16,7 @@
  *                                          absent when `LAST`, leads past the child
  *   TAIL     count, entries                candidates that match the rest by themselves
  *
- * An entry is a digit and three numbers: its method (an index into `methods`), its form and its
+ * An entry is a digit and three numbers: its method (an index into `methods`), its variant and its
  * target (both indices of records), and a bit mask of the segments that `SEGMENT` skipped.
  *
  * `records` opens with one number for each record and one more, the offsets of JSON texts that
@@ -62,17 +62,17 @@ export interface PackedCapture {
 export type PackedParts = (string | PackedCapture)[]
 
 /**
- * A pattern is not stored where it can be rebuilt by putting each segment's source back into the
- * path. That lets many routes share one form.
+ * A pattern is not stored where it can be rebuilt by putting each segment, as it was written, back into the
+ * path. That lets many routes share one variant.
  */
-export type PackedForm = [
-  /** The skipped segments: the source alone for `{name}` and `:name`, else with its parts. */
-  segments: (string | [source: string, ...parts: PackedParts])[],
+export type PackedVariant = [
+  /** The skipped segments: as written for `{name}` and `:name`, else with its parts. */
+  segments: (string | [written: string, ...parts: PackedParts])[],
   pattern?: string,
   tail?: PackedParts | 0,
   /** For a `RegExp` route: its file's number, and its place in the order of declaration. */
-  sheet?: number,
-  row?: number,
+  fileIndex?: number,
+  order?: number,
 ]
 
 export function readRecord({ records, width }: PackedTable, index: number): unknown {

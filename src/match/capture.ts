@@ -1,6 +1,6 @@
 import { UriTooLong } from '../errors.js'
-import { type Capture, costOf, type Form, type Parts } from './form.js'
 import { REFUSED } from './types.js'
+import { type Capture, costOf, type Parts, type Variant } from './variant.js'
 
 export type Values = Record<string, unknown>
 
@@ -25,21 +25,25 @@ export interface Captured {
 const END_COST = 48
 const STEP_COST = 256
 
-/** Tests a form's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
-export function captureForm(form: Form, subject: Subject, tailStart: number): Captured | undefined {
+/** Tests a variant's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
+export function captureVariant(
+  variant: Variant,
+  subject: Subject,
+  tailStart: number,
+): Captured | undefined {
   const { text, bounds } = subject
   const found: Captured = { args: {}, params: {} }
   let at = 0
-  for (const segment of form.segments) {
+  for (const segment of variant.segments) {
     const from = bounds[at++] as number
     const to = bounds[at++] as number
     if (typeof segment === 'string') {
       found.args[segment] = found.params[segment] = text.slice(from, to)
     } else if (!captureParts(segment, subject, from, to, found)) return undefined
   }
-  if (form.tail && !captureParts(form.tail, subject, tailStart, text.length, found))
+  if (variant.tail && !captureParts(variant.tail, subject, tailStart, text.length, found))
     return undefined
-  return form.sheet < 0 ? found : withGroups(found)
+  return variant.fileIndex < 0 ? found : withGroups(found)
 }
 
 /** The args of a `RegExp` route: an array of its groups, with everything named on it. */

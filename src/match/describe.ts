@@ -14,12 +14,12 @@ export function allowedMethods<T>(matcher: Matcher<T>, path: string): string[] {
 
 /** The pattern of the route that `path`, in its canonical spelling, has matched. */
 export function patternOf<T>(match: Match<T>, path: string): string {
-  const { sources, pattern } = match.form
+  const { written, pattern } = match.variant
   if (pattern) return pattern
   let mask = match.matcher.maskOf(match) * 2
   let skipped = 0
   return path.replace(/\/[^/]*/g, (segment) => {
     mask >>= 1
-    return mask & 1 ? `/${sources[skipped++]}` : segment
+    return mask & 1 ? `/${written[skipped++]}` : segment
   })
 }

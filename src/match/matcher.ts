@@ -1,4 +1,5 @@
 import { UriTooLong } from '../errors.js'
+import { MAX_PATH_LENGTH, MAX_PLACEHOLDERS, MAX_WORK } from '../format/limits.js'
 import {
   ANY,
   BASE,
@@ -6,22 +7,21 @@ import {
   GET,
   HEAD,
   LAST,
-  type PackedForm,
   type PackedTable,
+  type PackedVariant,
   readRecord,
   SEGMENT,
   TAIL,
   TEXT,
   ZERO,
-} from '../table/format.js'
-import { type Captured, captureForm, type Subject, type Values } from './capture.js'
-import { type Form, type Schemas, unpackForm } from './form.js'
-import { MAX_PATH_LENGTH, MAX_PLACEHOLDERS, MAX_WORK } from './limits.js'
+} from '../format/packed-table.js'
+import { type Captured, captureVariant, type Subject, type Values } from './capture.js'
 import { decodePath } from './path.js'
+import { type Schemas, unpackVariant, type Variant } from './variant.js'
 
 export interface Match<T> extends Captured {
   target: T
-  form: Form
+  variant: Variant
   /** The matcher, and where in its trie the entry lies. */
   matcher: Matcher<T>
   entry: number
@@ -35,7 +35,7 @@ export interface Matcher<T> {
   findAll(path: string): Match<T>[]
   /** The method of a match's entry. It is empty for a route that takes any. */
   methodOf(match: Match<T>): string
-  /** A bit for each segment that the trie skipped, where the form's pattern is to be rebuilt. */
+  /** A bit for each segment that the trie skipped, where the variant's pattern is to be rebuilt. */
   maskOf(match: Match<T>): number
 }
 
@@ -50,7 +50,7 @@ export function createMatcher<T>(
 ): Matcher<T> {
   const { width, methods } = table
   const code = toCodeUnits(table.trie)
-  const forms: Form[] = []
+  const variants: Variant[] = []
   const targets: T[] = []
 
   // The state of the lookup under way.
@@ -152,22 +152,29 @@ export function createMatcher<T>(
 
   /** Tries one entry. Returns its match if that ends the search. */
   const offer = (entry: number, path: string, pos: number): Match<T> | undefined => {
-    const formIndex = numberAt(entry + 1)
-    forms[formIndex] ??= unpackForm(readRecord(table, formIndex) as PackedForm, schemas)
-    const form = forms[formIndex]
-    if (held && (form.sheet !== held.form.sheet || form.row > held.form.row)) return undefined
+    const variantIndex = numberAt(entry + 1)
+    variants[variantIndex] ??= unpackVariant(
+      readRecord(table, variantIndex) as PackedVariant,
+      schemas,
+    )
+    const variant = variants[variantIndex]
+    if (
+      held &&
+      (variant.fileIndex !== held.variant.fileIndex || variant.order > held.variant.order)
+    )
+      return undefined
 
     const text = decoded ?? path
     let args: Values
     let params: Values
-    if (form.isBare) {
-      const names = form.segments as string[]
+    if (variant.isBare) {
+      const names = variant.segments as string[]
       args = params = {}
       for (let i = 0; i < names.length; i++) {
         args[names[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])
       }
     } else {
-      const captured = capture(form, { text, path, bounds, work }, pos)
+      const captured = capture(variant, { text, path, bounds, work }, pos)
       if (!captured) return undefined
       args = captured.args
       params = captured.params
@@ -175,17 +182,17 @@ export function createMatcher<T>(
 
     const targetIndex = numberAt(entry + 1 + width)
     targets[targetIndex] ??= unpackTarget(readRecord(table, targetIndex) as never)
-    const match = { target: targets[targetIndex], args, params, form, matcher, entry }
+    const match = { target: targets[targetIndex], args, params, variant, matcher, entry }
     if (all) all.push(match)
-    else if (form.sheet < 0) return match
+    else if (variant.fileIndex < 0) return match
     else held = match
     return undefined
   }
 
-  const capture = (form: Form, subject: Subject, pos: number): Captured | undefined => {
+  const capture = (variant: Variant, subject: Subject, pos: number): Captured | undefined => {
     isInSchema = true
     try {
-      return captureForm(form, subject, pos)
+      return captureVariant(variant, subject, pos)
     } finally {
       isInSchema = false
       work = subject.work

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { PackedCapture, PackedForm, PackedParts } from '../table/format.js'
-import { MAX_REGEX_STEPS } from './limits.js'
+import { MAX_REGEX_STEPS } from '../format/limits.js'
+import type { PackedCapture, PackedParts, PackedVariant } from '../format/packed-table.js'
 import { BUILT_IN_TYPES, type Convert, fromSchema, REFUSED } from './types.js'
 
 export type Schemas = Record<string, StandardSchemaV1>
@@ -18,27 +18,27 @@ export interface Capture {
 
 export type Parts = (string | Capture)[]
 
-/** A form, unpacked for matching. */
-export interface Form {
+/** A variant, unpacked for matching. */
+export interface Variant {
   /** For each skipped segment: the name of a bare placeholder, or parts to match. */
   segments: (string | Parts)[]
   tail: Parts | undefined
   /** Whether the trie alone has decided the match. */
   isBare: boolean
-  /** The pattern, or else the sources of the skipped segments to rebuild it from. */
+  /** The pattern, or else the skipped segments as they were written, to rebuild it from. */
   pattern: string | undefined
-  sources: string[]
-  /** For a `RegExp` route, its file and its row. Otherwise -1. */
-  sheet: number
-  row: number
+  written: string[]
+  /** For a `RegExp` route, its file and its place in the order of declaration. Otherwise -1. */
+  fileIndex: number
+  order: number
 }
 
 // Weights, where reading one character is 1: a call to a regex, and a schema that reports an issue.
 const REGEX_COST = 128
 const SCHEMA_COST = 512
 
-export function unpackForm(packed: PackedForm, schemas: Schemas): Form {
-  const [skipped, pattern, tail, sheet = -1, row = -1] = packed
+export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant {
+  const [skipped, pattern, tail, fileIndex = -1, order = -1] = packed
   const unpackParts = (parts: PackedParts): Parts =>
     parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
   const segments = skipped.map((segment) =>
@@ -49,11 +49,11 @@ export function unpackForm(packed: PackedForm, schemas: Schemas): Form {
   return {
     segments,
     tail: tail ? unpackParts(tail) : undefined,
-    isBare: !tail && sheet < 0 && segments.every((each) => typeof each === 'string'),
+    isBare: !tail && fileIndex < 0 && segments.every((each) => typeof each === 'string'),
     pattern,
-    sources: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
-    sheet,
-    row,
+    written: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
+    fileIndex,
+    order,
   }
 }
 

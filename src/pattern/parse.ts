@@ -9,7 +9,7 @@ export interface Placeholder {
 
 export interface Segment {
   /** The segment as it was written. */
-  source: string
+  written: string
   parts: (string | Placeholder)[]
 }
 
@@ -78,7 +78,7 @@ export function parsePattern(pattern: string): Segment[] {
     if (name) parts.push(readColon(name))
     else if (char === '{') parts.push(readBraced())
     else if (char === '/') {
-      segments.push({ source: pattern.slice(start, at), parts })
+      segments.push({ written: pattern.slice(start, at), parts })
       parts = []
       start = ++at
     } else if (char === '*') {

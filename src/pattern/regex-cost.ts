@@ -1,7 +1,7 @@
 // Bounds the work of a backtracking engine from the ambiguity of the regex's automaton, by the
 // criteria of Weber and Seidl: two different cycles on one word are exponential, and a chain of
 // loops that can trade a word is polynomial.
-import { MAX_PATH_LENGTH, MAX_REGEX_STEPS } from '../match/limits.js'
+import { MAX_PATH_LENGTH, MAX_REGEX_STEPS } from '../format/limits.js'
 import { addWays, buildAutomaton, type State, type Ways } from './regex-automaton.js'
 import type { Alternatives } from './regex-syntax.js'
 

@@ -2,9 +2,9 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { toAction } from '../dispatch/compiled.js'
 import { type Action, type Endpoint, type RouteSource, SOURCE } from '../dispatch/types.js'
 import { allowedMethods } from '../match/describe.js'
-import type { Schemas } from '../match/form.js'
 import { createMatcher, type Matcher } from '../match/matcher.js'
 import { BUILT_IN_TYPES } from '../match/types.js'
+import type { Schemas } from '../match/variant.js'
 import { RouteError } from '../pattern/route-error.js'
 import { packTable } from '../table/pack.js'
 import { createRoute, normaliseMethods, type Route } from '../table/route.js'
@@ -94,7 +94,7 @@ export class Router<T = unknown> {
       if (typeof constraint !== 'string') knownTypes.push(type)
       constraints.set(name, type)
     }
-    const input = { methods, mount: '', pattern, constraints, sheet: 0 }
+    const input = { methods, mount: '', pattern, constraints, fileIndex: 0 }
     return createRoute(input, knownTypes, { ...definition, pattern, methods: [...methods] })
   }
 
@@ -121,9 +121,9 @@ export class Router<T = unknown> {
   #matcher(): Matcher<RouterEndpoint<T>> {
     if (!this.#packed) {
       const { routes } = this.#list
-      const table = packTable(this.#list, (_, row) => row)
-      this.#packed = createMatcher(table, this.#schemas, (row: number) =>
-        toEndpoint((routes[row] as Route<RouterRoute<T>>).data),
+      const table = packTable(this.#list, (_, order) => order)
+      this.#packed = createMatcher(table, this.#schemas, (order: number) =>
+        toEndpoint((routes[order] as Route<RouterRoute<T>>).data),
       )
     }
     return this.#packed

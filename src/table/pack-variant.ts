@@ -1,35 +1,38 @@
-import type { PackedCapture, PackedForm, PackedParts } from './format.js'
+import type { PackedCapture, PackedParts, PackedVariant } from '../format/packed-table.js'
 import { LITERAL, PLAIN } from './rank.js'
-import type { Form } from './route.js'
+import type { Variant } from './route.js'
 import { type Capture, type CheckedSegment, takesAnything } from './segments.js'
 import { tailStart } from './trie.js'
 
 /** The mask of skipped segments has to fit in the narrowest number. */
 const MASK_BITS = 12
 
-/** A form as the matcher needs it, and the bit mask of the segments that the trie skips. */
-export function packForm(form: Form<unknown>, row: number): { record: PackedForm; mask: number } {
-  const { segments, ranks, route, emptyRemainder } = form
-  const start = tailStart(form)
-  const skipped: PackedForm[0] = []
+/** A variant as the matcher needs it, and the bit mask of the segments that the trie skips. */
+export function packVariant(
+  variant: Variant<unknown>,
+  order: number,
+): { record: PackedVariant; mask: number } {
+  const { segments, ranks, route, emptyRemainder } = variant
+  const start = tailStart(variant)
+  const skipped: PackedVariant[0] = []
   let mask = 0
   let rebuilt = ''
   for (const [i, segment] of segments.slice(0, start).entries()) {
-    const { source, parts } = segment
+    const { written, parts } = segment
     if (ranks[i]?.kind === LITERAL) {
       rebuilt += `/${parts.join('')}`
       continue
     }
-    const isBare = ranks[i]?.kind === PLAIN && !/[?=]/.test(source)
-    skipped.push(isBare ? source : [source, ...packParts([segment], true)])
+    const isBare = ranks[i]?.kind === PLAIN && !/[?=]/.test(written)
+    skipped.push(isBare ? written : [written, ...packParts([segment], true)])
     if (i < MASK_BITS) mask |= 1 << i
-    rebuilt += i < MASK_BITS ? `/${source}` : '\0'
+    rebuilt += i < MASK_BITS ? `/${written}` : '\0'
   }
 
   const rest = emptyRemainder ? [emptyRemainder] : segments.slice(start)
   const tail = rest.length ? packParts(rest, false) : 0
-  if (route.sheet !== undefined) {
-    return { record: [skipped, route.pattern, tail, route.sheet, row], mask: 0 }
+  if (route.fileIndex !== undefined) {
+    return { record: [skipped, route.pattern, tail, route.fileIndex, order], mask: 0 }
   }
   if (tail) return { record: [skipped, route.pattern, tail], mask: 0 }
   if (rebuilt === route.pattern && !/[%\u2028\u2029]/.test(rebuilt))

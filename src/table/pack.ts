@@ -1,4 +1,3 @@
-import { RouteError } from '../pattern/route-error.js'
 import {
   BASE,
   BRANCH,
@@ -10,9 +9,10 @@ import {
   TAIL,
   TEXT,
   ZERO,
-} from './format.js'
-import { packForm } from './pack-form.js'
-import type { Form } from './route.js'
+} from '../format/packed-table.js'
+import { RouteError } from '../pattern/route-error.js'
+import { packVariant } from './pack-variant.js'
+import type { Variant } from './route.js'
 import type { RouteList } from './route-list.js'
 import { buildTrie, type Entry, type TrieNode } from './trie.js'
 
@@ -20,16 +20,18 @@ const MAX_DIGIT = BASE - 1
 const MIN_WIDTH = 2
 
 /**
- * Packs a route list. `targetOf` gives the JSON value that a match on a form hands back; `row` is
+ * Packs a route list. `targetOf` gives the JSON value that a match on a variant hands back; `order` is
  * its route's place in the list.
  */
 export function packTable<T>(
   list: RouteList<T>,
-  targetOf: (form: Form<T>, row: number) => unknown,
+  targetOf: (variant: Variant<T>, order: number) => unknown,
 ): PackedTable {
-  const forms = list.rankedForms()
-  const top = buildTrie(forms).literals.get('/')
-  const methods = [...new Set([...FIRST_METHODS, ...forms.flatMap(({ route }) => route.methods)])]
+  const variants = list.rankedVariants()
+  const top = buildTrie(variants).literals.get('/')
+  const methods = [
+    ...new Set([...FIRST_METHODS, ...variants.flatMap(({ route }) => route.methods)]),
+  ]
   if (methods.length > BASE) {
     throw new RouteError(
       `The routes use ${methods.length - 1} methods.`,
@@ -43,20 +45,20 @@ export function packTable<T>(
     if (!records.has(json)) records.set(json, records.size)
     return records.get(json) as number
   }
-  const rows = new Map(list.routes.map((route, row) => [route, row]))
+  const orders = new Map(list.routes.map((route, order) => [route, order]))
   const numbers = new Map(
-    forms.map((form) => {
-      const row = rows.get(form.route) as number
-      const { record, mask } = packForm(form, row)
-      return [form, [recordIndex(record), recordIndex(targetOf(form, row)), mask]]
+    variants.map((variant) => {
+      const order = orders.get(variant.route) as number
+      const { record, mask } = packVariant(variant, order)
+      return [variant, [recordIndex(record), recordIndex(targetOf(variant, order)), mask]]
     }),
   )
 
   // No number exceeds the length of its string. Start from a width that is likely to do.
   const texts = [...records.keys()]
-  for (let width = Math.max(MIN_WIDTH, widthOf(forms.length * 10)); ; width++) {
-    const packEntry = ({ method, form }: Entry<T>): string =>
-      digit(methods.indexOf(method)) + packNumbers(numbers.get(form) as number[], width)
+  for (let width = Math.max(MIN_WIDTH, widthOf(variants.length * 10)); ; width++) {
+    const packEntry = ({ method, variant }: Entry<T>): string =>
+      digit(methods.indexOf(method)) + packNumbers(numbers.get(variant) as number[], width)
     const trie = top ? packNode(top, 1, width, packEntry) : digit(END | LAST) + digit(0)
     const packed = packRecords(texts, width)
     if (widthOf(Math.max(trie.length, packed.length)) <= width) {

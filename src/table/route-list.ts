@@ -1,5 +1,5 @@
 import { compareRanks } from './rank.js'
-import { type Form, methodKeysOf, type Route } from './route.js'
+import { methodKeysOf, type Route, type Variant } from './route.js'
 
 /** The one list that every source of routes feeds. It holds no two routes in conflict. */
 export class RouteList<T> {
@@ -17,19 +17,19 @@ export class RouteList<T> {
     return undefined
   }
 
-  /** Every form in the order of precedence. The sort is stable, which settles full ties. */
-  rankedForms(): Form<T>[] {
+  /** Every variant in the order of precedence. The sort is stable, which settles full ties. */
+  rankedVariants(): Variant<T>[] {
     return this.routes
-      .flatMap((route) => route.forms)
+      .flatMap((route) => route.variants)
       .sort(
         (a, b) =>
           compareRanks(a.ranks, b.ranks) || Number(!!a.emptyRemainder) - Number(!!b.emptyRemainder),
       )
   }
 
-  /** Every route, at the place of its best form. */
+  /** Every route, at the place of its best variant. */
   rankedRoutes(): Route<T>[] {
-    return [...new Set(this.rankedForms().map((form) => form.route))]
+    return [...new Set(this.rankedVariants().map((variant) => variant.route))]
   }
 }
 
@@ -39,7 +39,7 @@ export function describeRoute({ methods, pattern }: Route<unknown>): string {
 }
 
 function claimsOf(route: Route<unknown>): string[] {
-  return route.forms.flatMap(({ shape }) =>
+  return route.variants.flatMap(({ shape }) =>
     methodKeysOf(route).map((method) => `${method} ${shape}`),
   )
 }

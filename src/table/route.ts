@@ -18,7 +18,7 @@ export interface RouteInput {
   pattern: string | RegExp
   constraints: TypeConstraints
   /** `RegExp` routes with the same number are tried row by row. */
-  sheet: number
+  fileIndex: number
 }
 
 export interface Route<T> {
@@ -26,17 +26,17 @@ export interface Route<T> {
   /** The whole pattern, with its mount point. */
   pattern: string
   /** Set for a `RegExp` route. */
-  sheet?: number
-  forms: Form<T>[]
+  fileIndex?: number
+  variants: Variant<T>[]
   data: T
 }
 
 /** One way to write a route's path, once its optional segments are filled or left out. */
-export interface Form<T> {
+export interface Variant<T> {
   route: Route<T>
   segments: CheckedSegment[]
   ranks: Rank[]
-  /** Equal for two forms that differ in their names alone. */
+  /** Equal for two variants that differ in their names alone. */
   shape: string
   /** A `RegExp` remainder that matches nothing, which lets the route answer its mount point. */
   emptyRemainder?: CheckedSegment
@@ -62,13 +62,13 @@ export function acceptsMethod(key: string, method: string): boolean {
   return key === '' || key === method || (key === 'GET' && method === 'HEAD')
 }
 
-/** Checks one route by itself and expands it into its forms. Throws a `RouteError`. */
+/** Checks one route by itself and expands it into its variants. Throws a `RouteError`. */
 export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T): Route<T> {
   const { methods, mount, pattern, constraints } = input
-  const route: Route<T> = { methods, pattern: fullPattern(mount, pattern), forms: [], data }
+  const route: Route<T> = { methods, pattern: fullPattern(mount, pattern), variants: [], data }
   const add = (segments: CheckedSegment[], emptyRemainder?: CheckedSegment): void => {
-    const form = createForm(route, segments, emptyRemainder)
-    if (!route.forms.some(({ shape }) => shape === form.shape)) route.forms.push(form)
+    const variant = createVariant(route, segments, emptyRemainder)
+    if (!route.variants.some(({ shape }) => shape === variant.shape)) route.variants.push(variant)
   }
 
   if (typeof pattern === 'string') {
@@ -76,11 +76,11 @@ export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T)
     const whole = pattern && pattern[0] !== '/' ? pattern : route.pattern
     const segments = checkSegments(whole, constraints, knownTypes)
     checkNames(route.pattern, segments, [])
-    for (const form of expandOptional(segments)) add(form)
+    for (const variant of expandOptional(segments)) add(variant)
     return route
   }
 
-  route.sheet = input.sheet
+  route.fileIndex = input.fileIndex
   const mounted = checkSegments(mount || '/', constraints, knownTypes).slice(
     0,
     mount ? undefined : 0,
@@ -94,7 +94,7 @@ export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T)
     return route
   }
   const rest: CheckedSegment = {
-    source: `~${remainder.source}`,
+    written: `~${remainder.source}`,
     parts: [{ name: '', regex: remainder }],
   }
   add([...prefix, rest])
@@ -136,12 +136,12 @@ function checkNames(
 
 /** Every choice of optional segments, with the leftmost filled first. */
 function expandOptional(segments: CheckedSegment[]): CheckedSegment[][] {
-  let forms: CheckedSegment[][] = [[]]
+  let variants: CheckedSegment[][] = [[]]
   for (const segment of segments) {
-    if (segment.optional) forms = forms.flatMap((form) => [[...form, segment], form])
-    else for (const form of forms) form.push(segment)
+    if (segment.optional) variants = variants.flatMap((variant) => [[...variant, segment], variant])
+    else for (const variant of variants) variant.push(segment)
   }
-  return forms
+  return variants
 }
 
 export function shapeOf({ parts }: CheckedSegment): string {
@@ -155,11 +155,11 @@ export function shapeOf({ parts }: CheckedSegment): string {
     .join('')
 }
 
-function createForm<T>(
+function createVariant<T>(
   route: Route<T>,
   filled: CheckedSegment[],
   emptyRemainder?: CheckedSegment,
-): Form<T> {
+): Variant<T> {
   const segments = filled.length ? filled : [literalSegment('')]
   const ranks = segments.map((segment, i) => rankOf(segment, i === segments.length - 1))
   const shape = segments.map(shapeOf).join('/') + (emptyRemainder ? shapeOf(emptyRemainder) : '')

@@ -1,4 +1,4 @@
-import { MAX_OPTIONAL, MAX_PLACEHOLDERS, MAX_SEGMENTS } from '../match/limits.js'
+import { MAX_OPTIONAL, MAX_PLACEHOLDERS, MAX_SEGMENTS } from '../format/limits.js'
 import { escapeText, type Placeholder, parsePattern, type Segment } from '../pattern/parse.js'
 import { type CheckedRegex, checkConstraint } from '../pattern/regex.js'
 import { RouteError } from '../pattern/route-error.js'
@@ -11,7 +11,7 @@ export interface Capture {
 }
 
 export interface CheckedSegment {
-  source: string
+  written: string
   parts: (string | Capture)[]
   optional?: boolean
 }
@@ -29,7 +29,7 @@ export function takesAnything({ regex }: Capture): boolean {
 }
 
 export function literalSegment(text: string): CheckedSegment {
-  return { source: escapeText(text), parts: text ? [text] : [] }
+  return { written: escapeText(text), parts: text ? [text] : [] }
 }
 
 /** Parses a pattern, resolves its constraints and refuses what cannot be matched for certain. */
@@ -59,22 +59,22 @@ export function checkSegments(
     return { name, type }
   }
 
-  const toSegment = ({ source, parts: written }: Segment): CheckedSegment => {
-    const optional = written.some((part) => typeof part !== 'string' && part.optional)
-    if (optional && written.length > 1) {
+  const toSegment = ({ written, parts: parsed }: Segment): CheckedSegment => {
+    const optional = parsed.some((part) => typeof part !== 'string' && part.optional)
+    if (optional && parsed.length > 1) {
       refuse(
-        `makes only a part of the segment ${source} optional`,
+        `makes only a part of the segment ${written} optional`,
         'Make the placeholder a whole segment, or declare a route for each form.',
       )
     }
-    const parts = written.map((part) => (typeof part === 'string' ? part : toCapture(part)))
+    const parts = parsed.map((part) => (typeof part === 'string' ? part : toCapture(part)))
     if (parts.some((part, i) => isUnconstrained(part) && isUnconstrained(parts[i + 1]))) {
       refuse(
-        `has two unconstrained placeholders with nothing between them in ${source}`,
+        `has two unconstrained placeholders with nothing between them in ${written}`,
         'Put text between them, or constrain one: {a:[0-9]+}{b}.',
       )
     }
-    return { source, parts, optional }
+    return { written, parts, optional }
   }
 
   if (/[\p{Cc}\p{Cs}]/u.test(pattern)) {

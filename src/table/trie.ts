@@ -1,15 +1,15 @@
 import { compareRank, LITERAL, MIXED, PLAIN, type Rank, SPANNING } from './rank.js'
-import { type Form, methodKeysOf } from './route.js'
+import { methodKeysOf, type Variant } from './route.js'
 
-/** A form, offered for one method. The empty method stands for any. */
+/** A variant, offered for one method. The empty method stands for any. */
 export interface Entry<T> {
   method: string
-  form: Form<T>
+  variant: Variant<T>
 }
 
 /**
  * A radix trie of ranks. Segments of equal rank share an edge whatever their constraints, which
- * are tested at the entries. A depth-first walk therefore meets forms in the order of precedence,
+ * are tested at the entries. A depth-first walk therefore meets variants in the order of precedence,
  * and meets no node twice.
  */
 export interface TrieNode<T> {
@@ -17,27 +17,27 @@ export interface TrieNode<T> {
   label: string
   /** How many entries lie at or below it by way of its label. */
   weight: number
-  /** Forms that end here. */
+  /** Variants that end here. */
   ends: Entry<T>[]
   /** Continuations in literal text, by the first code unit of their label. */
   literals: Map<string, TrieNode<T>>
   /** Continuations after any one segment, best rank first. */
   segments: { rank: Rank; minLength: number; node: TrieNode<T> }[]
-  /** Forms whose next segment is spanning or catch-all. They match the rest by themselves. */
+  /** Variants whose next segment is spanning or catch-all. They match the rest by themselves. */
   tails: Entry<T>[]
 }
 
-/** The index of the first segment that the trie leaves to the form's tail. */
-export function tailStart({ ranks }: Form<unknown>): number {
+/** The index of the first segment that the trie leaves to the variant's tail. */
+export function tailStart({ ranks }: Variant<unknown>): number {
   const index = ranks.findIndex(({ kind }) => kind >= SPANNING)
   return index < 0 ? ranks.length : index
 }
 
-export function buildTrie<T>(rankedForms: Form<T>[]): TrieNode<T> {
+export function buildTrie<T>(rankedVariants: Variant<T>[]): TrieNode<T> {
   const root = createNode<T>('')
-  for (const entry of entriesOf(rankedForms)) {
-    const { segments, ranks } = entry.form
-    const tail = tailStart(entry.form)
+  for (const entry of entriesOf(rankedVariants)) {
+    const { segments, ranks } = entry.variant
+    const tail = tailStart(entry.variant)
     let node = root
     let text = ''
     for (const [i, rank] of ranks.slice(0, tail).entries()) {
@@ -54,19 +54,19 @@ export function buildTrie<T>(rankedForms: Form<T>[]): TrieNode<T> {
   return root
 }
 
-/** One entry for each form and method. More exact methods of a shape move ahead of it. */
-function entriesOf<T>(rankedForms: Form<T>[]): Set<Entry<T>> {
-  const entries = rankedForms.flatMap((form) =>
-    methodKeysOf(form.route).map((method) => ({ method, form })),
+/** One entry for each variant and method. More exact methods of a shape move ahead of it. */
+function entriesOf<T>(rankedVariants: Variant<T>[]): Set<Entry<T>> {
+  const entries = rankedVariants.flatMap((variant) =>
+    methodKeysOf(variant.route).map((method) => ({ method, variant })),
   )
   const byShape = new Map<string, Entry<T>[]>()
   for (const entry of entries) {
-    byShape.set(entry.form.shape, [...(byShape.get(entry.form.shape) ?? []), entry])
+    byShape.set(entry.variant.shape, [...(byShape.get(entry.variant.shape) ?? []), entry])
   }
 
   const ordered = new Set<Entry<T>>()
   for (const entry of entries) {
-    const siblings = byShape.get(entry.form.shape) ?? []
+    const siblings = byShape.get(entry.variant.shape) ?? []
     if (!entry.method || entry.method === 'GET') {
       for (const sibling of siblings) if (sibling.method === 'HEAD') ordered.add(sibling)
     }

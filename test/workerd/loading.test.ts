@@ -126,7 +126,7 @@ test('the bundle holds no build-time code', async () => {
   expect(
     foreign.filter(
       (file) =>
-        !/^dist\/(index|errors|(declare|dispatch|match)\/.*|table\/format|pattern\/(parse|route-error))\.js$/.test(
+        !/^dist\/(index|errors|(declare|dispatch|match)\/.*|format\/.*|pattern\/(parse|route-error))\.js$/.test(
           file,
         ),
     ),

@@ -3,11 +3,12 @@ import { baseLength, baseSegmentsOf } from '../../dispatch/site.js'
 import { acceptsMethod, methodKeysOf, type Route } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { Report, shownPath } from '../diagnostics.js'
-import { accessOf, type RouteData, type RoutesFolder } from '../read/folder.js'
+import type { AppSettings } from '../read/app-settings.js'
+import { accessOf, type RouteData, type RoutesFolder } from '../read/routes-folder.js'
 import { isFolder, scanFolder } from '../read/scan.js'
-import type { AppSettings, Assets, WranglerConfig } from '../read/wrangler.js'
+import type { Assets, WranglerConfig } from '../read/wrangler.js'
 import { createSampler } from './language.js'
-import { formMatcher } from './lookup.js'
+import { variantMatcher } from './lookup.js'
 
 /** Warns where Cloudflare would serve a static asset without asking the Worker. */
 export function checkAssets(
@@ -23,7 +24,7 @@ export function checkAssets(
   )
   if (!privateRoutes.length || !sections.length) return
 
-  const matcher = formMatcher(folder)
+  const matcher = variantMatcher(folder)
   const baseSegments = baseSegmentsOf(app.basePath)
   const hint = `Add the path to assets.run_worker_first in ${shownPath(config.file)}`
   for (const assets of sections) {
@@ -50,7 +51,7 @@ export function checkAssets(
     if (assets.not_found_handling !== 'single-page-application') continue
     const sample = createSampler(folder.types?.names ?? [])
     for (const route of privateRoutes.filter((each) => !warned.has(each))) {
-      const path = route.forms[0] && sample(route.forms[0])
+      const path = route.variants[0] && sample(route.variants[0])
       const takesGet = methodKeysOf(route).some((key) => acceptsMethod(key, 'GET'))
       if (!path || !takesGet || runsWorkerFirst(assets, app.basePath + path)) continue
       report.warn(

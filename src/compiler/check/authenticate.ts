@@ -1,6 +1,6 @@
 import type { Report } from '../diagnostics.js'
-import { describePlaced, type RoutesFolder } from '../read/folder.js'
-import type { AppSettings } from '../read/wrangler.js'
+import type { AppSettings } from '../read/app-settings.js'
+import { describePlaced, type RoutesFolder } from '../read/routes-folder.js'
 
 /** Says ahead of time, and with a place, what the Worker would say when it fails to start. */
 export function checkAuthenticate({ list }: RoutesFolder, app: AppSettings, report: Report): void {

@@ -6,7 +6,7 @@ import {
   parseRegex,
   type RegexNode,
 } from '../../pattern/regex-syntax.js'
-import type { Form } from '../../table/route.js'
+import type { Variant } from '../../table/route.js'
 import type { Capture, CheckedSegment } from '../../table/segments.js'
 
 // Sets of paths as automata over UTF-16 code units. An encoded slash is left out of account.
@@ -119,8 +119,10 @@ export function sampleOf(language: NFA): string | undefined {
   return undefined
 }
 
-/** Makes a path that a form accepts, without building an automaton for the whole of it. */
-export function createSampler(customTypes: string[]): (form: Form<unknown>) => string | undefined {
+/** Makes a path that a variant accepts, without building an automaton for the whole of it. */
+export function createSampler(
+  customTypes: string[],
+): (variant: Variant<unknown>) => string | undefined {
   const samples = new Map<string, string | undefined>()
   const sample = (capture: Capture): string | undefined => {
     if (!capture.regex && !capture.type) return '~'

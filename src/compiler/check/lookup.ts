@@ -1,22 +1,22 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { Schemas } from '../../match/form.js'
 import { createMatcher, type Matcher } from '../../match/matcher.js'
+import type { Schemas } from '../../match/variant.js'
 import { packTable } from '../../table/pack.js'
-import type { Form } from '../../table/route.js'
-import type { RouteData, RoutesFolder } from '../read/folder.js'
+import type { Variant } from '../../table/route.js'
+import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
 
 const ACCEPT_ANY: StandardSchemaV1 = {
   '~standard': { version: 1, vendor: 'trieway', validate: (value) => ({ value }) },
 }
 
 /** The real matcher over a folder's routes. A custom type that is not given accepts any text. */
-export function formMatcher(
+export function variantMatcher(
   { list, types }: Pick<RoutesFolder, 'list' | 'types'>,
   schemas: Schemas = {},
-): Matcher<Form<RouteData>> {
+): Matcher<Variant<RouteData>> {
   return createMatcher(
-    packTable(list, (form, row) => [row, form.route.forms.indexOf(form)]),
+    packTable(list, (variant, order) => [order, variant.route.variants.indexOf(variant)]),
     Object.fromEntries(types?.names.map((name) => [name, schemas[name] ?? ACCEPT_ANY]) ?? []),
-    ([row, index]: [number, number]) => list.routes[row]?.forms[index] as Form<RouteData>,
+    ([order, index]: [number, number]) => list.routes[order]?.variants[index] as Variant<RouteData>,
   )
 }

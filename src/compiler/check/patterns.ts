@@ -1,11 +1,11 @@
 import { capturesOf } from '../../table/segments.js'
 import type { Report } from '../diagnostics.js'
-import type { RoutesFolder } from '../read/folder.js'
+import type { RoutesFolder } from '../read/routes-folder.js'
 
 /** Warns of patterns that work, but probably not as their author expects. */
 export function checkPatterns({ list, typeNames }: RoutesFolder, report: Report): void {
-  for (const { forms, pattern, data } of list.routes) {
-    const segments = forms[0]?.segments ?? []
+  for (const { variants, pattern, data } of list.routes) {
+    const segments = variants[0]?.segments ?? []
     for (const { regex } of capturesOf(segments)) {
       if (!regex?.maxLength) continue
       report.warn(
@@ -14,12 +14,12 @@ export function checkPatterns({ list, typeNames }: RoutesFolder, report: Report)
         'Keep neighbouring repeats from matching the same text: write [^.]+\\..+ for .+\\..+.',
       )
     }
-    for (const { source } of data.page ? [] : segments) {
-      const meant = likelyMeant(source, typeNames)
+    for (const { written } of data.page ? [] : segments) {
+      const meant = likelyMeant(written, typeNames)
       if (!meant) continue
       report.warn(
         data.place,
-        `${source} in ${pattern} is not the placeholder that it looks like.`,
+        `${written} in ${pattern} is not the placeholder that it looks like.`,
         `If you mean one, write ${meant}.`,
       )
     }

@@ -1,15 +1,15 @@
 import type { Node } from 'oxc-parser'
 import { RouteError } from '../../pattern/route-error.js'
-import { type ModuleSource, nameOf, unwrap } from './source.js'
+import { nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 
 /** Reads values that the source fixes for certain, and notes the names that it went through. */
 export class Constants {
   /** Identifiers that were followed to their value. */
   readonly followed = new Set<Node>()
-  readonly #source: ModuleSource
+  readonly #parsed: ParsedModule
 
-  constructor(source: ModuleSource) {
-    this.#source = source
+  constructor(parsed: ParsedModule) {
+    this.#parsed = parsed
   }
 
   /** Follows top-level constants to the expression behind a node. */
@@ -17,7 +17,7 @@ export class Constants {
     const seen = new Set<Node>()
     let node = unwrap(start)
     while (node.type === 'Identifier' && !seen.has(node)) {
-      const { value, isConstant } = this.#source.bindings.get(node.name) ?? {}
+      const { value, isConstant } = this.#parsed.bindings.get(node.name) ?? {}
       if (!value || !isConstant) break
       seen.add(node)
       this.followed.add(node)
@@ -91,7 +91,7 @@ export class Constants {
   }
 
   textOf({ start, end }: Node): string {
-    return this.#source.text.slice(start, end)
+    return this.#parsed.text.slice(start, end)
   }
 
   /** The start of a node's source, for messages. */

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser'
-import { type Imported, type ModuleSource, nameOf, unwrap } from './source.js'
+import { type Imported, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 
 /** The methods of each function that declares a route by its name alone. */
 export const METHODS_OF: Record<string, string | string[]> = {
@@ -25,19 +25,19 @@ export function givesDeclarers(imported: Imported | undefined): boolean {
 
 /** The export of `trieway` that an expression names, and the identifier that it does so by. */
 export function triewayExport(
-  source: ModuleSource,
+  parsed: ParsedModule,
   callee: Node,
 ): { name: string; id: Node } | undefined {
   const node = unwrap(callee)
   const isMember = node.type === 'MemberExpression' && !node.computed
   const id = isMember ? unwrap(node.object) : node
-  const imported = id.type === 'Identifier' ? source.imports.get(id.name) : undefined
+  const imported = id.type === 'Identifier' ? parsed.imports.get(id.name) : undefined
   if (imported?.from !== 'trieway' || isMember !== (imported.name === '*')) return undefined
   return { name: isMember ? nameOf(node.property) : imported.name, id }
 }
 
-export function isDeclaration(source: ModuleSource, node: Node): boolean {
+export function isDeclaration(parsed: ParsedModule, node: Node): boolean {
   return (
-    node.type === 'CallExpression' && isDeclarerName(triewayExport(source, node.callee)?.name ?? '')
+    node.type === 'CallExpression' && isDeclarerName(triewayExport(parsed, node.callee)?.name ?? '')
   )
 }

@@ -5,14 +5,14 @@ import { ResolverFactory } from 'oxc-resolver'
 import type { Report } from '../diagnostics.js'
 import { isFolder, MODULE_EXTENSIONS } from '../read/scan.js'
 import { Constants } from './constants.js'
-import { type Imported, ModuleSource } from './source.js'
+import { type Imported, ParsedModule } from './parsed-module.js'
 
 /** Where an export is defined. `unknown` means somewhere that the build does not read. */
-export type Definition = { source: ModuleSource; node: Node } | 'unknown' | undefined
+export type Definition = { parsed: ParsedModule; node: Node } | 'unknown' | undefined
 
 /** Finds and parses the modules of one build, each once. */
 export class Modules {
-  readonly #sources = new Map<string, ModuleSource | undefined>()
+  readonly #parsedModules = new Map<string, ParsedModule | undefined>()
   readonly #listings = new Map<string, Map<string, string>>()
   readonly #resolver = new ResolverFactory({
     tsconfig: 'auto',
@@ -27,20 +27,20 @@ export class Modules {
   }
 
   /** A module that the table depends on, so its syntax errors are the build's. */
-  read(file: string): ModuleSource | undefined {
-    const source = this.#sources.get(file) ?? ModuleSource.read(file, this.#report)
-    this.#sources.set(file, source)
-    return source
+  read(file: string): ParsedModule | undefined {
+    const parsed = this.#parsedModules.get(file) ?? ParsedModule.read(file, this.#report)
+    this.#parsedModules.set(file, parsed)
+    return parsed
   }
 
   /** A module that is only consulted. Any fault in it is the bundler's to report. */
-  peek(file: string): ModuleSource | undefined {
-    if (!this.#sources.has(file)) this.#sources.set(file, ModuleSource.read(file))
-    return this.#sources.get(file)
+  peek(file: string): ParsedModule | undefined {
+    if (!this.#parsedModules.has(file)) this.#parsedModules.set(file, ParsedModule.read(file))
+    return this.#parsedModules.get(file)
   }
 
   /** The module behind an import, unless it is in a package that has nothing to do with Trieway. */
-  follow({ file }: ModuleSource, specifier: string): ModuleSource | undefined {
+  follow({ file }: ParsedModule, specifier: string): ParsedModule | undefined {
     const [found] =
       specifier[0] === '.'
         ? this.find(resolve(dirname(file), specifier))
@@ -71,25 +71,25 @@ export class Modules {
   }
 
   /** Follows an export through constants, imports and re-exports to its value. */
-  definitionOf(source: ModuleSource, name: string, seen = new Set<string>()): Definition {
-    const key = `${source.file}#${name}`
+  definitionOf(parsed: ParsedModule, name: string, seen = new Set<string>()): Definition {
+    const key = `${parsed.file}#${name}`
     if (seen.has(key)) return undefined
     seen.add(key)
     const through = (imported: Imported): Definition => {
-      const next = imported.name === '*' ? undefined : this.follow(source, imported.from)
+      const next = imported.name === '*' ? undefined : this.follow(parsed, imported.from)
       return next ? this.definitionOf(next, imported.name, seen) : 'unknown'
     }
 
-    const exported = source.exports.get(name)
+    const exported = parsed.exports.get(name)
     if (!exported) {
       const found =
-        name === 'default' ? [] : source.stars.map(({ from }) => through({ from, name }))
+        name === 'default' ? [] : parsed.stars.map(({ from }) => through({ from, name }))
       return found.find((each) => typeof each === 'object') ?? found.find(Boolean)
     }
     if (exported.imported) return through(exported.imported)
-    const node = new Constants(source).resolve(exported.node)
-    const imported = node.type === 'Identifier' && source.imports.get(node.name)
-    return imported ? through(imported) : { source, node }
+    const node = new Constants(parsed).resolve(exported.node)
+    const imported = node.type === 'Identifier' && parsed.imports.get(node.name)
+    return imported ? through(imported) : { parsed, node }
   }
 
   #existing(path: string): string | undefined {

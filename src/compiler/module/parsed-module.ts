@@ -23,7 +23,7 @@ export interface Export {
 }
 
 /** A parsed module with its top-level names. Types are left out. */
-export class ModuleSource {
+export class ParsedModule {
   readonly imports = new Map<string, Imported>()
   readonly bindings = new Map<string, Binding>()
   readonly exports = new Map<string, Export>()
@@ -35,17 +35,17 @@ export class ModuleSource {
   readonly #lineStarts: number[]
 
   /** Returns nothing if the file cannot be read or parsed, and reports why. */
-  static read(file: string, report = new Report()): ModuleSource | undefined {
+  static read(file: string, report = new Report()): ParsedModule | undefined {
     const text = readText(file, report, true)
     if (text === undefined) return undefined
     const lang = /\.m?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
     const { program, errors } = parseSync(file, text, { lang, sourceType: 'module' })
-    const source = new ModuleSource(file, text, program)
+    const parsed = new ParsedModule(file, text, program)
     for (const { message, helpMessage, labels } of errors) {
-      const place = source.placeOf(labels[0] ?? { start: 0 })
+      const place = parsed.placeOf(labels[0] ?? { start: 0 })
       report.error(place, `Syntax error: ${message}`, helpMessage ?? 'Correct the syntax here.')
     }
-    return errors.length ? undefined : source
+    return errors.length ? undefined : parsed
   }
 
   private constructor(file: string, text: string, program: Program) {

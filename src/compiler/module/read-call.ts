@@ -7,10 +7,10 @@ import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
 import { METHODS_OF } from './declarer.js'
 import type { Modules } from './modules.js'
-import { isFunction, type ModuleSource, nameOf, unwrap } from './source.js'
+import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 
 export interface Reading {
-  source: ModuleSource
+  parsed: ParsedModule
   constants: Constants
   modules: Modules
 }
@@ -113,18 +113,18 @@ function readOptions(
 }
 
 /** False for what is plainly data, such as a target that is put together or imported. */
-function canBeFunction({ source, modules }: Reading, start: Node): boolean {
+function canBeFunction({ parsed, modules }: Reading, start: Node): boolean {
   // A reader of its own: what holds a handler is free to change.
-  const constants = new Constants(source)
+  const constants = new Constants(parsed)
   const node = constants.resolve(start)
   let value: Node | undefined = node
   if (node.type === 'MemberExpression' && !node.computed) {
     value = constants.object(node.object).properties.get(nameOf(node.property))
   } else if (node.type === 'Identifier') {
-    const imported = source.imports.get(node.name)
-    const from = imported && modules.follow(source, imported.from)
+    const imported = parsed.imports.get(node.name)
+    const from = imported && modules.follow(parsed, imported.from)
     const definition = from && modules.definitionOf(from, imported.name)
-    const binding = source.bindings.get(node.name)?.value
+    const binding = parsed.bindings.get(node.name)?.value
     if (typeof definition === 'object') value = definition.node
     else value = binding && /Literal$/.test(unwrap(binding).type) ? binding : undefined
   } else if (node.type === 'ConditionalExpression') {
@@ -139,12 +139,12 @@ export function isData({ type }: Node): boolean {
 
 function readStatedPattern(reading: Reading, type: Node | undefined): string | undefined {
   if (!type) return undefined
-  const { source, constants } = reading
+  const { parsed, constants } = reading
   if (type.type === 'TSLiteralType') return constants.string(type.literal)
   if (type.type === 'TSTypeQuery') return constants.string(type.exprName)
   const name = constants.textOf(type)
   if (name === 'RegExp') return undefined
-  for (const statement of source.program.body) {
+  for (const statement of parsed.program.body) {
     const alias = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement
     if (alias?.type === 'TSTypeAliasDeclaration' && alias.id.name === name) {
       if (alias.typeAnnotation.type === 'TSLiteralType')

@@ -5,8 +5,8 @@ import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
 import { isDeclaration, triewayExport } from './declarer.js'
 import type { Modules } from './modules.js'
+import type { ParsedModule } from './parsed-module.js'
 import { computed, type Reading, readCall } from './read-call.js'
-import type { ModuleSource } from './source.js'
 import { reportForeignDeclarations, reportStrayUses } from './uncertain.js'
 
 export interface RouteModule {
@@ -18,9 +18,9 @@ export interface RouteModule {
 }
 
 /** Reads a module's exported declarations without running it. */
-export function readModule(source: ModuleSource, modules: Modules, report: Report): RouteModule {
-  const constants = new Constants(source)
-  const reading: Reading = { source, constants, modules }
+export function readModule(parsed: ParsedModule, modules: Modules, report: Report): RouteModule {
+  const constants = new Constants(parsed)
+  const reading: Reading = { parsed, constants, modules }
   const rows: Row[] = []
   const declared: { exportName: string; value: Declared; row: Row }[] = []
   const declaring = new Set<string>()
@@ -28,8 +28,8 @@ export function readModule(source: ModuleSource, modules: Modules, report: Repor
   let base = '.'
 
   const readDeclaration = (exportName: string, call: CallExpression): void => {
-    const { name, id } = triewayExport(source, call.callee) as { name: string; id: Node }
-    const place = source.placeOf(call)
+    const { name, id } = triewayExport(parsed, call.callee) as { name: string; id: Node }
+    const place = parsed.placeOf(call)
     readCallees.add(id)
     report.attempt(place, () => {
       if (name === 'base') {
@@ -47,15 +47,15 @@ export function readModule(source: ModuleSource, modules: Modules, report: Repor
     })
   }
 
-  for (const [exportName, { node, imported }] of source.exports) {
-    const items = imported ? [] : flatten(new Constants(source), node)
-    if (!items.some((item) => isDeclaration(source, item))) continue
+  for (const [exportName, { node, imported }] of parsed.exports) {
+    const items = imported ? [] : flatten(new Constants(parsed), node)
+    if (!items.some((item) => isDeclaration(parsed, item))) continue
     declaring.add(exportName)
     for (const item of flatten(constants, node)) {
-      if (isDeclaration(source, item)) readDeclaration(exportName, item as CallExpression)
+      if (isDeclaration(parsed, item)) readDeclaration(exportName, item as CallExpression)
       else {
         report.error(
-          source.placeOf(item),
+          parsed.placeOf(item),
           `${constants.excerpt(item)} stands among routes, but cannot be read as one.`,
           'Write each row as a direct call of get(), post() or their kin, in this file.',
         )

@@ -5,43 +5,43 @@ import type { Report } from '../diagnostics.js'
 import { Constants } from './constants.js'
 import { givesDeclarers, isDeclaration, isDeclarerName, triewayExport } from './declarer.js'
 import type { Modules } from './modules.js'
+import { type Imported, isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 import type { Reading } from './read-call.js'
 import { freeReferences, type Reference } from './references.js'
-import { type Imported, isFunction, type ModuleSource, nameOf, unwrap } from './source.js'
 
 const READS_ONLY =
   /^(at|concat|entries|every|filter|find\w*|flat\w*|forEach|includes|indexOf|join|map|slice|some|to[A-Z]\w*)$/
 
 /** Reports declarations that no export holds, and changes to the constants that were read. */
 export function reportStrayUses(
-  { source, constants }: Reading,
+  { parsed, constants }: Reading,
   read: Set<Node>,
   report: Report,
 ): void {
   const changeable = new Set(
     [...constants.followed]
       .filter((id) => {
-        const value = new Constants(source).resolve(id)
-        return /^(Array|Object)Expression$/.test(value.type) || isDeclaration(source, value)
+        const value = new Constants(parsed).resolve(id)
+        return /^(Array|Object)Expression$/.test(value.type) || isDeclaration(parsed, value)
       })
       .map(nameOf),
   )
   const isWatched = (name: string): boolean =>
-    changeable.has(name) || givesDeclarers(source.imports.get(name))
+    changeable.has(name) || givesDeclarers(parsed.imports.get(name))
 
-  for (const reference of freeReferences(source.program, isWatched)) {
+  for (const reference of freeReferences(parsed.program, isWatched)) {
     const { node } = reference
     if (read.has(node) || constants.followed.has(node)) continue
     if (changeable.has(node.name)) {
       if (!mayChange(reference)) continue
       report.error(
-        source.placeOf(node),
+        parsed.placeOf(node),
         `${node.name} declares routes or their options, and may be changed here.`,
         'Write its whole value where it is defined.',
       )
-    } else if (usesDeclarer(source, reference)) {
+    } else if (usesDeclarer(parsed, reference)) {
       report.error(
-        source.placeOf(node),
+        parsed.placeOf(node),
         `This use of ${node.name} is not an exported declaration, so it would give no route.`,
         `Export the call itself, alone or in an array literal: export const name = ${node.name}(...).`,
       )
@@ -50,8 +50,8 @@ export function reportStrayUses(
 }
 
 /** False for another member of the namespace, such as `trieway.statusPage`. */
-function usesDeclarer(source: ModuleSource, { parents: [parent] }: Reference): boolean {
-  const member = parent?.type === 'MemberExpression' && triewayExport(source, parent)
+function usesDeclarer(parsed: ParsedModule, { parents: [parent] }: Reference): boolean {
+  const member = parent?.type === 'MemberExpression' && triewayExport(parsed, parent)
   return !member || isDeclarerName(member.name)
 }
 
@@ -82,31 +82,31 @@ export function reportForeignDeclarations(
   declaring: Set<string>,
   report: Report,
 ): void {
-  const { source, modules } = reading
-  const constants = new Constants(source)
+  const { parsed, modules } = reading
+  const constants = new Constants(parsed)
   const complain = (node: Node, what: string): void =>
     report.error(
-      source.placeOf(node),
+      parsed.placeOf(node),
       `${what} may hold routes that are declared in another module, where the build cannot read them.`,
       `Call get(), post() and their kin from 'trieway' in this file, and import only handlers. Keep other exports in a file whose name starts with _.`,
     )
   // An alias that only the bundler knows still names the project's own code.
   const isUnknownAlias = (from = ''): boolean =>
-    /^(@\/|[~#$])/.test(from) && !modules.follow(source, from)
+    /^(@\/|[~#$])/.test(from) && !modules.follow(parsed, from)
   const leads = (imported: Imported): boolean =>
-    isUnknownAlias(imported.from) || leadsToDeclarer(modules, source, imported, new Set())
+    isUnknownAlias(imported.from) || leadsToDeclarer(modules, parsed, imported, new Set())
 
-  for (const { from, node } of source.stars)
+  for (const { from, node } of parsed.stars)
     if (leads({ from, name: '*' })) complain(node, 'This export')
-  for (const [name, { node, imported }] of source.exports) {
-    const definition = modules.definitionOf(source, name)
+  for (const [name, { node, imported }] of parsed.exports) {
+    const definition = modules.definitionOf(parsed, name)
     if (declaring.has(name) || (typeof definition === 'object' && isFunction(definition.node)))
       continue
     const mayDeclare = imported
       ? leads(imported)
-      : headsOf(constants, node).some((head) => isUnknownAlias(source.imports.get(head)?.from)) ||
-        importsBehind(source, node).some(
-          (each) => each.from !== 'trieway' && leadsToDeclarer(modules, source, each, new Set()),
+      : headsOf(constants, node).some((head) => isUnknownAlias(parsed.imports.get(head)?.from)) ||
+        importsBehind(parsed, node).some(
+          (each) => each.from !== 'trieway' && leadsToDeclarer(modules, parsed, each, new Set()),
         )
     if (mayDeclare) complain(node, `The export ${name}`)
   }
@@ -125,15 +125,15 @@ function headsOf(constants: Constants, start: Node | null, above: Node[] = []): 
 }
 
 /** The imports that a value uses, directly or through other top-level names. */
-function importsBehind(source: ModuleSource, start: Node): Imported[] {
+function importsBehind(parsed: ParsedModule, start: Node): Imported[] {
   const found: Imported[] = []
   const pending = new Set([start])
   const isTopLevel = (name: string): boolean =>
-    source.imports.has(name) || source.bindings.has(name)
+    parsed.imports.has(name) || parsed.bindings.has(name)
   for (const root of pending) {
     for (const { node, parents } of freeReferences(root, isTopLevel)) {
-      const imported = source.imports.get(node.name)
-      const value = source.bindings.get(node.name)?.value
+      const imported = parsed.imports.get(node.name)
+      const value = parsed.bindings.get(node.name)?.value
       const [parent] = parents
       const isMember =
         imported?.name === '*' && parent?.type === 'MemberExpression' && !parent.computed
@@ -146,20 +146,20 @@ function importsBehind(source: ModuleSource, start: Node): Imported[] {
 
 function leadsToDeclarer(
   modules: Modules,
-  importer: ModuleSource,
+  importer: ParsedModule,
   imported: Imported,
   seen: Set<string>,
 ): boolean {
   if (givesDeclarers(imported)) return true
-  const source = modules.follow(importer, imported.from)
-  const key = `${source?.file}#${imported.name}`
-  if (!source || seen.has(key)) return false
+  const parsed = modules.follow(importer, imported.from)
+  const key = `${parsed?.file}#${imported.name}`
+  if (!parsed || seen.has(key)) return false
   seen.add(key)
   const { name } = imported
   const exports =
-    name === '*' ? [...source.exports.values()] : [source.exports.get(name) ?? []].flat()
+    name === '*' ? [...parsed.exports.values()] : [parsed.exports.get(name) ?? []].flat()
   return [
-    ...exports.flatMap((each) => each.imported ?? importsBehind(source, each.node)),
-    ...(name === '*' || !exports.length ? source.stars.map(({ from }) => ({ from, name })) : []),
-  ].some((next) => leadsToDeclarer(modules, source, next, seen))
+    ...exports.flatMap((each) => each.imported ?? importsBehind(parsed, each.node)),
+    ...(name === '*' || !exports.length ? parsed.stars.map(({ from }) => ({ from, name })) : []),
+  ].some((next) => leadsToDeclarer(modules, parsed, next, seen))
 }

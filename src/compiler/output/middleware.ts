@@ -1,66 +1,66 @@
 import { CONSTRAINED, LITERAL, MIXED, PLAIN } from '../../table/rank.js'
-import { createRoute, type Form, shapeOf } from '../../table/route.js'
+import { createRoute, shapeOf, type Variant } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { type CheckedSegment, capturesOf } from '../../table/segments.js'
 import { ifFeasible, languageOf, regexLanguage, without } from '../check/language.js'
 import { type Report, shownPath, startOf } from '../diagnostics.js'
 import { mountOf } from '../read/file-names.js'
-import type { RouteData, RoutesFolder } from '../read/folder.js'
+import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
 
 interface Scope {
   file: string
   /** The folder's path. Absent at the root. */
-  form: Form<unknown> | undefined
+  variant: Variant<unknown> | undefined
 }
 
-/** Returns a function that lists the `_middleware` files around a form, outermost first. */
+/** Returns a function that lists the `_middleware` files around a variant, outermost first. */
 export function middlewareFinder(
   folder: RoutesFolder,
   report: Report,
-): (form: Form<RouteData>) => string[] {
+): (variant: Variant<RouteData>) => string[] {
   const customTypes = folder.types?.names ?? []
-  // Scopes by the literal text that their path starts with, so that a form tries few of them.
+  // Scopes by the literal text that their path starts with, so that a variant tries few of them.
   const byPrefix = new Map<string, Scope[]>()
   for (const { file, names } of folder.middleware) {
     report.attempt(startOf(file), () => {
       const pattern = mountOf(names.slice(0, -1))
-      const input = { methods: [], mount: '', pattern, constraints: new Map(), sheet: 0 }
-      const form = pattern ? createRoute(input, folder.typeNames, file).forms[0] : undefined
-      const prefix = form ? (literalPrefixes(form).at(-1) as string) : ''
-      byPrefix.set(prefix, [...(byPrefix.get(prefix) ?? []), { file, form }])
+      const input = { methods: [], mount: '', pattern, constraints: new Map(), fileIndex: 0 }
+      const variant = pattern ? createRoute(input, folder.typeNames, file).variants[0] : undefined
+      const prefix = variant ? (literalPrefixes(variant).at(-1) as string) : ''
+      byPrefix.set(prefix, [...(byPrefix.get(prefix) ?? []), { file, variant }])
     })
   }
 
-  const wraps = (scope: Scope, form: Form<RouteData>): boolean => {
-    const verdict = !scope.form || liesBelow(form, scope.form, customTypes)
+  const wraps = (scope: Scope, variant: Variant<RouteData>): boolean => {
+    const verdict = !scope.variant || liesBelow(variant, scope.variant, customTypes)
     if (verdict === undefined) {
       report.warn(
-        form.route.data.place,
-        `${shownPath(scope.file)} does not wrap ${describeRoute(form.route)}, which cannot be shown to lie below ${scope.form?.route.pattern}.`,
+        variant.route.data.place,
+        `${shownPath(scope.file)} does not wrap ${describeRoute(variant.route)}, which cannot be shown to lie below ${scope.variant?.route.pattern}.`,
         'Start the pattern with that path, or give the route its middleware in the option use.',
       )
     }
     return !!verdict
   }
 
-  const depthOf = ({ form }: Scope): number => form?.segments.length ?? 0
-  return (form) => {
+  const depthOf = ({ variant }: Scope): number => variant?.segments.length ?? 0
+  return (variant) => {
     if (!byPrefix.size) return []
-    const hasRegex = capturesOf(form.segments).some(({ regex }) => regex)
-    const prefixes = literalPrefixes(form)
+    const hasRegex = capturesOf(variant.segments).some(({ regex }) => regex)
+    const prefixes = literalPrefixes(variant)
     const deeper = hasRegex
       ? [...byPrefix.keys()].filter((key) => key.startsWith(`${prefixes.at(-1)}/`))
       : []
     return [...prefixes, ...deeper]
       .flatMap((prefix) => byPrefix.get(prefix) ?? [])
-      .filter((scope) => wraps(scope, form))
+      .filter((scope) => wraps(scope, variant))
       .sort((a, b) => depthOf(a) - depthOf(b))
       .map(({ file }) => file)
   }
 }
 
 /** The empty path, and the path after each leading segment of plain text. */
-function literalPrefixes({ segments }: Form<unknown>): string[] {
+function literalPrefixes({ segments }: Variant<unknown>): string[] {
   const prefixes = ['']
   for (const { parts } of segments) {
     if (parts.some((part) => typeof part !== 'string')) break
@@ -69,23 +69,23 @@ function literalPrefixes({ segments }: Form<unknown>): string[] {
   return prefixes
 }
 
-/** Whether every path of the form lies at or below the scope's. Nothing, where that is in doubt. */
+/** Whether every path of the variant lies at or below the scope's. Nothing, where that is in doubt. */
 function liesBelow(
-  form: Form<unknown>,
-  scope: Form<unknown>,
+  variant: Variant<unknown>,
+  scope: Variant<unknown>,
   customTypes: string[],
 ): boolean | undefined {
   const differsAt = scope.segments.findIndex((segment, i) => {
-    const own = form.segments[i]
-    const kind = form.ranks[i]?.kind
+    const own = variant.segments[i]
+    const kind = variant.ranks[i]?.kind
     // `[id]` holds any placeholder segment, but not a sibling such as `new`.
     const isNarrower = scope.ranks[i]?.kind === PLAIN && (kind === MIXED || kind === CONSTRAINED)
     return !own || !(isNarrower || shapeOf(own) === shapeOf(segment))
   })
   if (differsAt < 0) return true
-  const own = form.segments.slice(differsAt)
+  const own = variant.segments.slice(differsAt)
   const wanted = scope.segments.slice(differsAt)
-  const kind = form.ranks[differsAt]?.kind ?? LITERAL
+  const kind = variant.ranks[differsAt]?.kind ?? LITERAL
   if (kind === LITERAL) return false
 
   // A regex can spell a folder's name too, as `~admin(/.*)?` does, and may ignore its case.

@@ -1,54 +1,21 @@
 import { dirname, resolve } from 'node:path'
-import type { Access } from '../../declare/types.js'
 import { BUILT_IN_TYPES } from '../../match/types.js'
 import { escapeText } from '../../pattern/parse.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { createRoute, type Route } from '../../table/route.js'
 import { describeRoute, RouteList } from '../../table/route-list.js'
 import { capturesOf } from '../../table/segments.js'
-import { formatPlace, type Place, type Report, shownPath, startOf } from '../diagnostics.js'
+import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
-import { type RouteModule, readModule } from '../module/read-module.js'
+import { readModule } from '../module/read-module.js'
 import { assertPlainName, mountOf, pageParts } from './file-names.js'
 import { reportIdleModules } from './idle-modules.js'
 import { readRows } from './route-file.js'
+import { describePlaced, type RouteData, type RoutesFolder } from './routes-folder.js'
 import type { Row } from './row.js'
 import { type FoundFile, isFolder, moduleStem, scanFolder, withSlashes } from './scan.js'
-import {
-  type CustomTypes,
-  MIDDLEWARE,
-  type PluginModule,
-  readMiddleware,
-  readPlugins,
-  readTypes,
-} from './special-files.js'
-import { resolveTarget, type Target } from './targets.js'
-import type { AppSettings } from './wrangler.js'
-
-/** What the table records about a route, besides its pattern. */
-export interface RouteData {
-  place: Place
-  access: Access | undefined
-  target: Target
-  declaration: Row['declaration']
-  /** Under `files()`, the file's path in its folder. */
-  page?: string
-}
-
-/** Everything that a routes folder says. */
-export interface RoutesFolder {
-  root: string
-  list: RouteList<RouteData>
-  types: CustomTypes | undefined
-  /** The name of every type that a pattern may use, built in or custom. */
-  typeNames: string[]
-  plugins: PluginModule[]
-  middleware: FoundFile[]
-  /** The modules that were scanned for declarations, by file. */
-  scanned: Map<string, RouteModule>
-  /** Folders and files outside the scan that the table depends on. */
-  dependencies: Set<string>
-}
+import { MIDDLEWARE, readMiddleware, readPlugins, readTypes } from './special-files.js'
+import { resolveTarget } from './targets.js'
 
 export function readFolder(root: string, modules: Modules, report: Report): RoutesFolder {
   const found = scanFolder(root, report, MIDDLEWARE)
@@ -67,12 +34,14 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
   }
   const used = new Set<string>()
 
-  for (const [sheet, { file, names }] of found.filter((each) => !isMiddleware(each)).entries()) {
+  for (const [fileIndex, { file, names }] of found
+    .filter((each) => !isMiddleware(each))
+    .entries()) {
     const name = names.at(-1) ?? ''
     const folders = names.slice(0, -1)
     const stem = moduleStem(name)
-    const source = stem ? modules.read(file) : undefined
-    const module = source && readModule(source, modules, report)
+    const parsed = stem ? modules.read(file) : undefined
+    const module = parsed && readModule(parsed, modules, report)
     if (module) folder.scanned.set(file, module)
     const rows = /\.routes$/i.test(name) ? readRows(file, report) : module?.rows
     const mountNames = stem && stem !== 'index' ? [...folders, stem] : folders
@@ -98,7 +67,7 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
       }
       // A row with a broken target still has its pattern checked.
       const data = { place, access: row.access, declaration, target: target ?? inline }
-      report.attempt(place, () => addRow(folder, row, { mount, sheet, data }, report))
+      report.attempt(place, () => addRow(folder, row, { mount, fileIndex, data }, report))
     }
   }
 
@@ -108,19 +77,19 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
 
 interface Placement {
   mount: string
-  sheet: number
+  fileIndex: number
   data: RouteData
 }
 
 function addRow(
   folder: RoutesFolder,
   row: Row,
-  { mount, sheet, data }: Placement,
+  { mount, fileIndex, data }: Placement,
   report: Report,
 ): void {
   const { methods, constraints = new Map(), statedPattern } = row
   const toRoute = (pattern: string | RegExp, at: string, page?: string): Route<RouteData> =>
-    createRoute({ methods, mount: at, pattern, constraints, sheet }, folder.typeNames, {
+    createRoute({ methods, mount: at, pattern, constraints, fileIndex }, folder.typeNames, {
       ...data,
       page,
     })
@@ -132,7 +101,7 @@ function addRow(
       spellingOf(toRoute(statedPattern, '')) !== spellingOf(route)
     ) {
       const right =
-        route.sheet === undefined ? `'${route.pattern.replace(/[\\']/g, '\\$&')}'` : 'RegExp'
+        route.fileIndex === undefined ? `'${route.pattern.replace(/[\\']/g, '\\$&')}'` : 'RegExp'
       throw new RouteError(
         `The type argument '${statedPattern}' is not this route's full pattern.`,
         `Write <${right}>.`,
@@ -162,9 +131,9 @@ function addRow(
 }
 
 /** Equal for two spellings of one pattern, such as `/:id` and `/{id}`. */
-function spellingOf({ forms }: Route<unknown>): string {
+function spellingOf({ variants }: Route<unknown>): string {
   return JSON.stringify(
-    forms.map(({ shape, segments }) => [shape, capturesOf(segments).map(({ name }) => name)]),
+    variants.map(({ shape, segments }) => [shape, capturesOf(segments).map(({ name }) => name)]),
   )
 }
 
@@ -175,13 +144,4 @@ function insert(list: RouteList<RouteData>, route: Route<RouteData>): void {
     `${describeRoute(route)} conflicts with ${describePlaced(rival)}: both have the same shape for the same method.`,
     'Remove one, or tell them apart by method, text or constraint.',
   )
-}
-
-export function accessOf({ data }: Route<RouteData>, app: AppSettings): Access {
-  return data.access ?? app.access
-}
-
-export function describePlaced(route: Route<RouteData>): string {
-  const { place, page } = route.data
-  return `${describeRoute(route)} (${page ? `${page}, from ` : ''}${formatPlace(place)})`
 }

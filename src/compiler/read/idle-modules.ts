@@ -1,7 +1,7 @@
 import { type Report, startOf } from '../diagnostics.js'
 import type { Definition, Modules } from '../module/modules.js'
-import { isFunction } from '../module/source.js'
-import type { RoutesFolder } from './folder.js'
+import { isFunction } from '../module/parsed-module.js'
+import type { RoutesFolder } from './routes-folder.js'
 
 /**
  * A scanned module that gives nothing to the table is most likely a route that went missing. `used`
@@ -14,12 +14,12 @@ export function reportIdleModules(
   report: Report,
 ): void {
   for (const [file, { declaring }] of folder.scanned) {
-    const source = modules.read(file)
-    const node = source?.exports.get('default')?.node
+    const parsed = modules.read(file)
+    const node = parsed?.exports.get('default')?.node
     const isSpent = declaring.has('default') || used.has(`${file}#default`)
-    if (source && node && !isSpent && !isPlainlyNoRoute(modules.definitionOf(source, 'default'))) {
+    if (parsed && node && !isSpent && !isPlainlyNoRoute(modules.definitionOf(parsed, 'default'))) {
       report.error(
-        source.placeOf(node),
+        parsed.placeOf(node),
         'The default export cannot be read as routes.',
         `Write export default get('/', handler), or an array of such calls. Middleware goes in _middleware.ts, and a helper's name starts with _.`,
       )

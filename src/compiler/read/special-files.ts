@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
-import { isFunction } from '../module/source.js'
+import { isFunction } from '../module/parsed-module.js'
 import { type FoundFile, isFolder, moduleStem, scanFolder } from './scan.js'
 
 export interface CustomTypes {
@@ -27,15 +27,15 @@ export function readTypes(root: string, modules: Modules, report: Report): Custo
   if (!file) return undefined
   if (other) reportTwin(other, file, report)
   const names = new Set<string>()
-  const sources = new Set([modules.read(file)])
-  for (const source of sources) {
-    for (const name of source?.exports.keys() ?? []) names.add(name)
-    for (const { from, node } of source?.stars ?? []) {
-      const next = source && modules.follow(source, from)
-      if (next) sources.add(next)
-      else if (source) {
+  const parsedModules = new Set([modules.read(file)])
+  for (const parsed of parsedModules) {
+    for (const name of parsed?.exports.keys() ?? []) names.add(name)
+    for (const { from, node } of parsed?.stars ?? []) {
+      const next = parsed && modules.follow(parsed, from)
+      if (next) parsedModules.add(next)
+      else if (parsed) {
         report.error(
-          source.placeOf(node),
+          parsed.placeOf(node),
           'These types cannot be listed.',
           'Export each by its name.',
         )
@@ -52,12 +52,12 @@ export function readPlugins(root: string, modules: Modules, report: Report): Plu
   const folder = join(root, '_plugins')
   return (isFolder(folder) ? scanFolder(folder, report) : []).flatMap(({ file, names }) => {
     const stem = moduleStem(names.at(-1) ?? '')
-    const source = stem && modules.read(file)
-    if (!source) return []
-    const definition = modules.definitionOf(source, 'default')
+    const parsed = stem && modules.read(file)
+    if (!parsed) return []
+    const definition = modules.definitionOf(parsed, 'default')
     const isPlugin = definition
       ? definition === 'unknown' || !isFunction(definition.node)
-      : HOOKS.some((hook) => modules.definitionOf(source, hook))
+      : HOOKS.some((hook) => modules.definitionOf(parsed, hook))
     if (!isPlugin) {
       report.error(
         startOf(file),
@@ -73,8 +73,8 @@ export function readPlugins(root: string, modules: Modules, report: Report): Plu
 export function readMiddleware(files: FoundFile[], modules: Modules, report: Report): FoundFile[] {
   const byFolder = new Map<string, FoundFile>()
   for (const { file, names } of files.flatMap(asMiddleware)) {
-    const source = modules.read(file)
-    const hasDefault = !source || modules.definitionOf(source, 'default')
+    const parsed = modules.read(file)
+    const hasDefault = !parsed || modules.definitionOf(parsed, 'default')
     if (!/^_middleware(\.|$)/.test(names.at(-1) ?? '')) {
       if (hasDefault)
         report.error(

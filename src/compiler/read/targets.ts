@@ -45,10 +45,10 @@ export function resolveTarget({ place, base }: Row, target: string, modules: Mod
     )
   }
 
-  const source = modules.read(file)
-  const definition = source ? modules.definitionOf(source, handler) : 'unknown'
+  const parsed = modules.read(file)
+  const definition = parsed ? modules.definitionOf(parsed, handler) : 'unknown'
   if (!definition) {
-    const names = [...(source?.exports.keys() ?? [])].join(', ')
+    const names = [...(parsed?.exports.keys() ?? [])].join(', ')
     throw new RouteError(
       `The target ${target} is missing: ${shownPath(file)} has no export named ${handler}.`,
       `Export a handler by that name${names && `, or use one of ${names}`}.`,
@@ -56,7 +56,7 @@ export function resolveTarget({ place, base }: Row, target: string, modules: Mod
   }
   if (
     definition !== 'unknown' &&
-    (isData(definition.node) || isDeclaration(definition.source, definition.node))
+    (isData(definition.node) || isDeclaration(definition.parsed, definition.node))
   ) {
     throw new RouteError(
       `The target ${target} is not a handler.`,
