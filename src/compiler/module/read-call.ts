@@ -23,7 +23,9 @@ export interface ReadCall {
   needsModule: boolean
 }
 
-const OPTIONS = ['access', 'use', 'query', 'json', 'form']
+const OPTIONS = 'access use query json form header cookie summary description tags responses'.split(
+  ' ',
+)
 const BE_CONSTANT = 'Write a literal, or a const of this file that holds one.'
 
 /** Reads one call of `get`, `on`, `files` or their kin. Throws a `RouteError`. */
