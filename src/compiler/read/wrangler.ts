@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { parse as parseJsonc } from 'jsonc-parser'
 import { parse as parseToml } from 'smol-toml'
-import { Report } from '../diagnostics.js'
+import { type Place, Report, startOf } from '../diagnostics.js'
 import { readText } from './text-file.js'
 
 export interface Assets {
@@ -12,12 +12,20 @@ export interface Assets {
   run_worker_first?: boolean | string[]
 }
 
-export interface WranglerConfig {
+/** What an environment may set for itself. It inherits the rest from the top level. */
+export interface WranglerSettings {
+  assets?: Assets
+  compatibility_date?: string
+  compatibility_flags?: string[]
+}
+
+export interface WranglerConfig extends WranglerSettings {
   file: string
   main?: string
   build?: { command?: string }
-  assets?: Assets
-  env?: Record<string, { assets?: Assets }>
+  no_bundle?: boolean
+  find_additional_modules?: boolean
+  env?: Record<string, WranglerSettings | undefined>
 }
 
 /** In Wrangler's own order of preference. */
@@ -36,4 +44,17 @@ export function findWranglerConfig(folder: string): WranglerConfig | undefined {
   } catch {
     return { file }
   }
+}
+
+/** The absolute path of the Worker's entry module. */
+export function entryOf(config: WranglerConfig | undefined): string | undefined {
+  return typeof config?.main === 'string' ? resolve(dirname(config.file), config.main) : undefined
+}
+
+/** Where the configuration first holds this text outside a comment line. */
+export function placeInConfig({ file }: WranglerConfig, text: string): Place {
+  const lines = (readText(file, new Report()) ?? '').split(/\r\n?|\n/)
+  const index = lines.findIndex((line) => line.includes(text) && !/^\s*(#|\/\/)/.test(line))
+  const column = lines[index]?.indexOf(text)
+  return column === undefined ? startOf(file) : { file, line: index + 1, column: column + 1 }
 }
