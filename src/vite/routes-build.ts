@@ -1,0 +1,79 @@
+import { basename, resolve, sep } from 'node:path'
+import type { ResolvedConfig } from 'vite'
+import { type Compilation, compile, emit } from '../compiler/build.js'
+import { checkAssets } from '../compiler/check/assets.js'
+import { checkModuleRegistry } from '../compiler/check/cold-start.js'
+import { formatDiagnostic, Report } from '../compiler/diagnostics.js'
+import { isFolder } from '../compiler/read/scan.js'
+import { findWranglerConfig } from '../compiler/read/wrangler.js'
+
+/** Whether Cloudflare's plugin makes the Worker in this run. */
+export function buildsWorker({ plugins }: ResolvedConfig): boolean {
+  return plugins.some(({ name }) => name.startsWith('vite-plugin-cloudflare'))
+}
+
+/** By Vite's root. One `vite build` sets its plugins up anew for each environment. */
+const shownWarnings = new Map<string, Set<string>>()
+
+/** The routes folder of one Vite project, which is built again and again. */
+export class RoutesBuild {
+  /** The last good build. An app without a routes folder has none. */
+  compilation: Compilation | undefined
+  /** The absolute path of the folder, which need not exist. */
+  readonly root: string | undefined
+  readonly #config: ResolvedConfig
+  readonly #isRequired: boolean
+
+  constructor(config: ResolvedConfig, dir: string | false | undefined) {
+    this.#config = config
+    this.root = dir === false ? undefined : resolve(config.root, dir ?? 'routes')
+    this.#isRequired = typeof dir === 'string'
+  }
+
+  /** The folders and files that the table depends on. */
+  get inputs(): string[] {
+    return this.root ? [this.root, ...(this.compilation?.folder.dependencies ?? [])] : []
+  }
+
+  isInput(file: string): boolean {
+    const isInside = this.inputs.some((path) => file === path || file.startsWith(path + sep))
+    return isInside && !isOutput(file)
+  }
+
+  /** Returns the files that it wrote. It throws a `BuildError` if the routes hold an error. */
+  async run(): Promise<string[]> {
+    const { root } = this
+    const compilation = root && (this.#isRequired || isFolder(root)) ? compile(root) : undefined
+    const written = compilation ? (await emit(compilation, {})).changed : []
+    this.compilation = compilation
+    this.#showWarnings()
+    return written
+  }
+
+  /** Lets the next run of Vite in this process show the warnings again. */
+  close(): void {
+    shownWarnings.delete(this.#config.root)
+  }
+
+  /** A warning is shown when it first applies, and not again on every save. */
+  #showWarnings(): void {
+    const report = new Report()
+    const wrangler = findWranglerConfig(this.#config.root)
+    if (wrangler && buildsWorker(this.#config)) {
+      checkModuleRegistry(wrangler, report)
+      // Only here is the public folder known for certain.
+      const { publicDir } = this.#config
+      if (this.compilation) checkAssets({ ...this.compilation, report }, wrangler, { publicDir })
+    }
+    const warnings = new Set(
+      [...(this.compilation?.warnings ?? []), ...report.finish()].map(formatDiagnostic),
+    )
+    const { root, logger } = this.#config
+    for (const text of warnings) if (!shownWarnings.get(root)?.has(text)) logger.warn(text)
+    shownWarnings.set(root, warnings)
+  }
+}
+
+export function isOutput(file: string): boolean {
+  return basename(file).startsWith('_compiled.')
+}
