@@ -10,7 +10,13 @@ export interface Manifest {
   scripts?: Section
   dependencies?: Section
   devDependencies?: Section
+  peerDependencies?: Section
   allowScripts?: Section
+  packageManager?: string
+  workspaces?: unknown
+  exports?: unknown
+  types?: string
+  files?: string[]
 }
 
 /** Trieway's own `package.json`. */

@@ -1,24 +1,21 @@
-import { convertV4MiniflareOptions, Miniflare } from 'miniflare'
-import { afterAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { createTestHarness } from 'wrangler'
 
-// "npm test" first writes the bundle that Wrangler would deploy to dist/.
-const worker = new Miniflare(
-  convertV4MiniflareOptions({
-    modules: true,
-    scriptPath: 'dist/worker.js',
-    compatibilityDate: '2026-12-01',
-    cf: false,
-  }),
-)
-afterAll(() => worker.dispose())
+// "npm test" builds first, so this runs the very upload in workerd, with its bindings.
+const worker = createTestHarness({
+  workers: [{ configPath: 'dist/worker/wrangler.json', secrets: { API_TOKEN: 'test-token' } }],
+})
+beforeAll(() => worker.listen())
+afterAll(() => worker.close())
 
 test('greets by name', async () => {
-  const response = await worker.dispatchFetch('http://localhost/hello/world')
+  const response = await worker.fetch('/hello/world')
   expect(await response.text()).toBe('Hello, world!')
 })
 
-test('answers an unknown path through handleException', async () => {
-  const response = await worker.dispatchFetch('http://localhost/nowhere')
-  expect(response.status).toBe(404)
-  expect(await response.text()).toContain('There is no page here.')
+test('refuses an unknown path, and a private one without the token', async () => {
+  const signedIn = { headers: { Authorization: 'Bearer test-token' } }
+  expect(await (await worker.fetch('/nowhere')).text()).toContain('There is no page here.')
+  expect((await worker.fetch('/me')).status).toBe(403)
+  expect(await (await worker.fetch('/me', signedIn)).text()).toBe('Signed in as admin')
 })

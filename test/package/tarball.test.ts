@@ -56,12 +56,7 @@ test('install, init, install, test and start work in an empty folder', {
   succeed(root, 'npx', 'tsc')
 
   const port = await freePort()
-  const server = startServer(
-    root,
-    'npm',
-    ['start', '--', '--ip', '127.0.0.1', '--port', port],
-    port,
-  )
+  const server = startServer(root, 'npm', ['start', '--', '--port', port], port)
   await server.eventually('/hello/you').toBe('Hello, you!')
   write(root, { 'routes/added.ts': routes(`export default get('/', (c) => c.text('live'))`) })
   await server.eventually('/added').toBe('live')
