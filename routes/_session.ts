@@ -31,5 +31,24 @@ export async function isSignedIn(c: AppContext): Promise<boolean> {
 /** A visitor who opens a private page is sent to sign in. Any other request gets a 403. */
 export async function authenticate(c: AppContext): Promise<'author' | Response | undefined> {
   if (await isSignedIn(c)) return 'author'
-  return c.req.method === 'GET' ? c.redirect(url(c, '/sign-in')) : undefined
+  return c.req.method === 'GET' ? c.redirect(signInLink(c)) : undefined
+}
+
+/** The sign-in page, told to lead back to the page that is being asked for. */
+export function signInLink(c: AppContext): string {
+  const signIn = url(c, '/sign-in')
+  const { pathname, search } = new URL(c.req.url)
+  if (pathname === signIn) return signIn + search
+  const isWorthReturning = c.req.method === 'GET' && pathname !== url(c, '/')
+  return isWorthReturning ? `${signIn}?next=${encodeURIComponent(pathname + search)}` : signIn
+}
+
+/** Where to go after signing in. Anyone can write the link, so it must stay on this site. */
+export function returnPath(c: AppContext): string {
+  const next = c.req.query('next') ?? ''
+  const { origin } = new URL(c.req.url)
+  const target = next.startsWith('/') && URL.canParse(next, origin) && new URL(next, origin)
+  // A browser would read a path that starts with two slashes as another host.
+  const isOurs = target && target.origin === origin && !target.pathname.startsWith('//')
+  return isOurs ? target.pathname + target.search : url(c, '/')
 }

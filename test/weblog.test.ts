@@ -5,7 +5,7 @@ import { sendJson } from './support/worker.js'
 const SAME_ORIGIN = { 'Sec-Fetch-Site': 'same-origin' }
 const ODD_TITLE = `<b>"100%"</b> & it's_fine`
 
-let script
+let upload
 let weblog
 let author
 const submit = (site, path, fields, headers = SAME_ORIGIN) =>
@@ -16,8 +16,8 @@ const titlesAt = async (path) =>
   )
 
 beforeAll(async () => {
-  script = bundleWeblog()
-  weblog = await startWeblog(script, { ADMIN_PASSWORD: 'right' })
+  upload = bundleWeblog()
+  weblog = await startWeblog(upload, { ADMIN_PASSWORD: 'right' })
   const response = await submit(weblog, '/sign-in', { password: 'right' })
   author = { ...SAME_ORIGIN, Cookie: response.headers.get('Set-Cookie').split(';')[0] }
 })
@@ -62,8 +62,43 @@ test('refuses a wrong password, a forged cookie and a form from another site', a
   ).toBe(403)
 })
 
+test('the upload is split, builds without a warning, and holds no password', () => {
+  expect(`${upload.modules.get(upload.main)}`).not.toMatch(/INSERT INTO|Latest posts/)
+  expect(upload.output).not.toMatch(/warning/i)
+  expect(upload.vars).toEqual({})
+})
+
+test('a missing page has the layout, and a missing API resource does not', async () => {
+  for (const path of ['/nowhere', '/posts/none'])
+    expect(await weblog.ask(`GET ${path}`)).toMatch(/^404 .*<nav>.*<h1>404 Not Found/s)
+  expect(await weblog.ask('GET /nowhere', { headers: author })).toContain('Sign out')
+  const asJson = { headers: { Accept: 'application/json' } }
+  expect(await weblog.ask('GET /nowhere', asJson)).toMatch(/^404 \{"type"/)
+  expect(await weblog.ask('GET /api/nowhere')).toBe('404 404 Not Found')
+})
+
+test('signing in returns to the page that was asked for', async () => {
+  const asked = '/admin/posts/hello-edge?a=1&b=%2F'
+  const signIn = (await weblog.fetch(asked)).headers.get('Location')
+  const response = await submit(weblog, signIn, { password: 'right' })
+  expect([response.status, response.headers.get('Location')]).toEqual([303, asked])
+})
+
+test.each([
+  'https://elsewhere.example/',
+  '//elsewhere.example',
+  '/\\elsewhere.example',
+  '/\t/elsewhere.example',
+  '/.//elsewhere.example',
+  'javascript:alert(1)',
+  '//',
+])('signing in does not lead to %j', async (next) => {
+  const path = `/sign-in?next=${encodeURIComponent(next)}`
+  expect((await submit(weblog, path, { password: 'right' })).headers.get('Location')).toBe('/')
+})
+
 test('with no secret set, nobody signs in', async () => {
-  const bare = await startWeblog(script, {})
+  const bare = await startWeblog(upload, {})
   for (const password of ['', 'undefined', 'weblog']) {
     const { status, headers } = await submit(bare, '/sign-in', { password })
     expect([status, headers.get('Set-Cookie')]).toEqual([403, null])
@@ -125,7 +160,7 @@ test('the JSON API creates, reads, updates and deletes', async () => {
 })
 
 test('a long list has pages, and deleted samples stay deleted', async () => {
-  const site = await startWeblog(script, {})
+  const site = await startWeblog(upload, {})
   await site.db.exec('DELETE FROM posts')
   await site.runFile('samples.sql')
   expect(await site.ask('GET /api/posts')).toBe('200 {"posts":[]}')

@@ -2,7 +2,7 @@ import { html, raw } from 'hono/html'
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
 import { url } from 'trieway'
 import type { AppContext } from '../_env.js'
-import { isSignedIn } from '../_session.js'
+import { isSignedIn, signInLink } from '../_session.js'
 import { style } from './style.js'
 
 export type Html = ReturnType<typeof html>
@@ -18,7 +18,7 @@ export async function page(
   const account = (await isSignedIn(c))
     ? html`<a href="${url(c, '/admin/new')}">Write</a>
         <form method="post" action="${url(c, '/sign-out')}"><button>Sign out</button></form>`
-    : html`<a href="${url(c, '/sign-in')}">Sign in</a>`
+    : html`<a href="${signInLink(c)}">Sign in</a>`
   return c.html(
     html`<!doctype html>
     <html lang="en">
