@@ -21,16 +21,32 @@ export interface Diagnostic extends Place {
 export class BuildError extends Error {
   override name = 'BuildError'
   readonly diagnostics: Diagnostic[]
+  /** The files that constants were looked for in. A change to one may mend the build. */
+  readonly dependencies: string[]
 
-  constructor(diagnostics: Diagnostic[]) {
+  constructor(diagnostics: Diagnostic[], dependencies: string[] = []) {
     super(diagnostics.map(formatDiagnostic).join('\n'))
     this.diagnostics = diagnostics
+    this.dependencies = dependencies
+  }
+}
+
+/** A mistake that comes to light in one route, but has to be mended somewhere else. */
+export class PlacedError extends RouteError {
+  readonly place: Place
+
+  constructor(place: Place, problem: string, hint: string) {
+    super(problem, hint)
+    this.place = place
   }
 }
 
 /** Gathers the diagnostics of one run, so that a mistake does not hide those after it. */
 export class Report {
+  /** What a `BuildError` gives as its dependencies. */
+  readonly consulted = new Set<string>()
   readonly #found = new Map<string, Diagnostic>()
+  readonly #vague: Diagnostic[] = []
 
   error(place: Place, message: string, hint: string): undefined {
     this.add('error', place, message, hint)
@@ -38,6 +54,11 @@ export class Report {
 
   warn(place: Place, message: string, hint: string): void {
     this.add('warning', place, message, hint)
+  }
+
+  /** A warning that is dropped if anything more exact is said about its file. */
+  warnVaguely(place: Place, message: string, hint: string): void {
+    this.#vague.push({ severity: 'warning', ...place, message, hint })
   }
 
   add(
@@ -56,7 +77,11 @@ export class Report {
       return step()
     } catch (error) {
       if (!(error instanceof RouteError)) throw error
-      return this.error(place, error.problem, error.hint)
+      return this.error(
+        error instanceof PlacedError ? error.place : place,
+        error.problem,
+        error.hint,
+      )
     }
   }
 
@@ -64,12 +89,19 @@ export class Report {
     return [...this.#found.values()].some(({ severity }) => severity === 'error')
   }
 
+  /** The files that something has been said about so far. */
+  files(): Set<string> {
+    return new Set([...this.#found.values()].map(({ file }) => file))
+  }
+
   /** Returns the warnings, or throws a `BuildError` if there is an error. */
   finish(): Diagnostic[] {
-    const sorted = [...this.#found.values()].sort(
+    const explained = this.files()
+    const vague = this.#vague.filter(({ file }) => !explained.has(file))
+    const sorted = [...this.#found.values(), ...vague].sort(
       (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
     )
-    if (this.hasErrors()) throw new BuildError(sorted)
+    if (this.hasErrors()) throw new BuildError(sorted, [...this.consulted])
     return sorted
   }
 }

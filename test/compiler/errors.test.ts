@@ -153,13 +153,13 @@ describe('a declaration that cannot be read for certain', () => {
     ),
   }
   test.each([
-    [`export default get('/' + 'a', h)`, /pattern '\/' \+ 'a' is computed.* Write a literal/],
-    ['const a = "a"; export default get(`/$' + '{a}`, h)', /is computed/],
+    [`export default get('/' + h(), h)`, /pattern '\/' \+ h\(\) is computed.* Write a literal/],
+    ['const a = h(); export default get(`/$' + '{a}`, h)', /is computed/],
     [`let p = '/a'; export default get(p, h)`, /pattern p is computed/],
-    [`import { text } from './_h.js'; export default get(text, h)`, /is computed/],
+    [`import { text } from 'a-package'; export default get(text, h)`, /is computed/],
     [`export default get(new RegExp('a'), h)`, /is computed/],
-    [`export default get('/', '_h#' + 'h')`, /target .* is computed/],
-    [`import { text } from './_h.js'; export default get('/', text)`, /target text is computed/],
+    [`export default get('/', '_h#' + h())`, /target .* is computed/],
+    [`let text = '_h'; export default get('/', text)`, /target text is computed/],
     [`export default get('/', h, { access: h() })`, /access h\(\) is computed/],
     [`export default get('/', h, { access: 'Private' })`, /access 'Private' is unknown/],
     [`export default get('/', h, { acess: 'private' })`, /no option acess/],

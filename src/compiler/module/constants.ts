@@ -1,97 +1,93 @@
 import type { Node } from 'oxc-parser'
-import { RouteError } from '../../pattern/route-error.js'
-import { nameOf, type ParsedModule, unwrap } from './parsed-module.js'
+import type { Place } from '../diagnostics.js'
+import { type Change, findChange } from './changes.js'
+import { type ParsedModule, unwrap } from './parsed-module.js'
+import { readRegex, refuseDroppedBackslash } from './pattern-literals.js'
+import { Evaluation, type Value } from './values.js'
 
-/** Reads values that the source fixes for certain, and notes the names that it went through. */
+/** Where each node that was handed out stands, since that may be in another module. */
+const origins = new WeakMap<Node, Value>()
+
+/**
+ * Reads values that the source fixes for certain, in this module or in those that it imports. Each
+ * method takes a node of this module, or one that another method has given.
+ */
 export class Constants {
-  /** Identifiers that were followed to their value. */
+  /** Identifiers that `resolve` followed to their value. */
   readonly followed = new Set<Node>()
+  /** Set if the last read failed because an object that it went through may be changed. */
+  change: Change | undefined
   readonly #parsed: ParsedModule
 
   constructor(parsed: ParsedModule) {
     this.#parsed = parsed
   }
 
-  /** Follows top-level constants to the expression behind a node. */
+  /** Follows top-level constants to the expression behind a node, without leaving its module. */
   resolve(start: Node): Node {
+    const origin = this.#valueOf(start)
     const seen = new Set<Node>()
     let node = unwrap(start)
     while (node.type === 'Identifier' && !seen.has(node)) {
-      const { value, isConstant } = this.#parsed.bindings.get(node.name) ?? {}
+      const { value, isConstant } = origin.parsed.bindings.get(node.name) ?? {}
       if (!value || !isConstant) break
       seen.add(node)
       this.followed.add(node)
       node = unwrap(value)
     }
+    const isNamed = seen.size > 0 && origin.reach === 'inline'
+    origins.set(node, { ...origin, node, reach: isNamed ? 'named' : origin.reach })
     return node
   }
 
-  /** A string literal, a template without substitutions, or the same under `String.raw`. */
+  /** The expression behind a node, through imports and lookups. It may be changed at run time. */
+  definition(start: Node): Value | undefined {
+    return new Evaluation().follow(this.#valueOf(start))
+  }
+
+  /** A string that is written out, imported, joined, put in a template or looked up. */
   string(start: Node): string | undefined {
-    const node = this.resolve(start)
-    if (node.type === 'Literal' && typeof node.value === 'string') return node.value
-    if (node.type === 'TemplateLiteral' && !node.expressions.length) {
-      return node.quasis[0]?.value.cooked ?? undefined
-    }
-    const isRaw =
-      node.type === 'TaggedTemplateExpression' &&
-      this.textOf(node.tag) === 'String.raw' &&
-      !node.quasi.expressions.length
-    return isRaw ? node.quasi.quasis[0]?.value.raw : undefined
+    return this.#read((evaluation) => asString(evaluation.primitive(this.#valueOf(start))))
   }
 
   /** A string or a regex literal. Throws where JavaScript would silently drop a backslash. */
   pattern(start: Node): string | RegExp | undefined {
-    const node = this.resolve(start)
-    if (node.type === 'Literal' && 'regex' in node) {
-      try {
-        return new RegExp(node.regex.pattern, node.regex.flags)
-      } catch (error) {
-        throw new RouteError(`The regex is broken: ${(error as Error).message}.`, 'Correct it.')
-      }
-    }
-    const text = this.string(node)
-    if (text === undefined || node.type === 'TaggedTemplateExpression') return text
-    const written = this.textOf(node)
-    const meant = node.type === 'TemplateLiteral' ? /[\\`$bfnrtvxu0\r\n]/ : /[\\'"bfnrtvxu0\r\n]/
-    const dropped = written.match(/\\./gsu)?.find((pair) => !meant.test(pair.slice(1)))
-    if (dropped) {
-      throw new RouteError(
-        `JavaScript drops the backslash of ${dropped} in ${written}.`,
-        `Write \\${dropped}${dropped === '\\d' ? ', [0-9]' : ''} or String.raw\`${written.slice(1, -1)}\`.`,
-      )
-    }
-    return text
+    return this.#read((evaluation) => {
+      const value = evaluation.follow(this.#valueOf(start))
+      const pattern = value && (readRegex(value) ?? asString(evaluation.primitive(value)))
+      if (pattern !== undefined) evaluation.literals.forEach(refuseDroppedBackslash)
+      return pattern
+    })
+  }
+
+  /** The items of an array literal, with constant spreads written out. */
+  array(start: Node): Node[] | undefined {
+    return this.#read((evaluation) => evaluation.elements(this.#valueOf(start))?.map(handOut))
   }
 
   /**
    * The properties of an object literal, with constant spreads written out. `unread` is the last
    * spread or computed key that could not be read, and `properties` holds only what follows it.
    */
-  object(start: Node, above: Node[] = []): { properties: Map<string, Node>; unread?: Node } {
-    const node = this.resolve(start)
-    let properties = new Map<string, Node>()
-    if (node.type !== 'ObjectExpression' || above.includes(node))
-      return { properties, unread: start }
-    let unread: Node | undefined
-    for (const each of node.properties) {
-      const more =
-        each.type === 'SpreadElement'
-          ? this.object(each.argument, [...above, node])
-          : each.computed
-            ? { properties: [], unread: each }
-            : { properties: [[nameOf(each.key), each.value] as const] }
-      if (more.unread) {
-        unread = each
-        properties = new Map()
-      }
-      for (const [key, value] of more.properties) properties.set(key, value)
+  object(start: Node): { properties: Map<string, Node>; unread?: Node } {
+    this.change = undefined
+    const evaluation = new Evaluation()
+    const { properties, unread } = evaluation.properties(this.#valueOf(start), (containers) =>
+      this.#areUnchanged(containers),
+    )
+    this.#parsed.links?.consulted(evaluation.files, true)
+    return {
+      properties: new Map([...properties].map(([key, value]) => [key, handOut(value)])),
+      unread: unread && (unread.node === start ? start : handOut(unread)),
     }
-    return { properties, unread }
   }
 
-  textOf({ start, end }: Node): string {
-    return this.#parsed.text.slice(start, end)
+  placeOf(node: Node): Place {
+    return this.#valueOf(node).parsed.placeOf(node)
+  }
+
+  textOf(node: Node): string {
+    return this.#valueOf(node).parsed.text.slice(node.start, node.end)
   }
 
   /** The start of a node's source, for messages. */
@@ -99,4 +95,36 @@ export class Constants {
     const text = this.textOf(node).replace(/\s+/g, ' ')
     return text.length > 60 ? `${text.slice(0, 57)}...` : text
   }
+
+  #valueOf(node: Node): Value {
+    return origins.get(node) ?? { node, parsed: this.#parsed, reach: 'inline' }
+  }
+
+  #read<T>(evaluate: (evaluation: Evaluation) => T | undefined): T | undefined {
+    this.change = undefined
+    const evaluation = new Evaluation()
+    const result = evaluate(evaluation)
+    if (result === undefined || !this.#areUnchanged(evaluation.containers)) return undefined
+    this.#parsed.links?.consulted(evaluation.files, true)
+    return result
+  }
+
+  #areUnchanged(containers: Value[]): boolean {
+    for (const container of containers) {
+      const change = findChange(container, this.#parsed.file)
+      if (!change) continue
+      this.change = change
+      return false
+    }
+    return true
+  }
+}
+
+function handOut(value: Value): Node {
+  origins.set(value.node, value)
+  return value.node
+}
+
+function asString(value: unknown): string | undefined {
+  return typeof value === 'string' ? value : undefined
 }

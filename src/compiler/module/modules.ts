@@ -3,15 +3,24 @@ import { basename, dirname, extname, join, resolve, sep } from 'node:path'
 import type { Node } from 'oxc-parser'
 import { ResolverFactory } from 'oxc-resolver'
 import type { Report } from '../diagnostics.js'
+import { projectFolderOf } from '../read/project-files.js'
 import { isFolder, MODULE_EXTENSIONS } from '../read/scan.js'
 import { Constants } from './constants.js'
-import { type Imported, ParsedModule } from './parsed-module.js'
+import { ImportGraph, loadsOf } from './import-graph.js'
+import { type Imported, type Importer, type Links, ParsedModule } from './parsed-module.js'
+import { remember } from './remember.js'
 
 /** Where an export is defined. `unknown` means somewhere that the build does not read. */
 export type Definition = { parsed: ParsedModule; node: Node } | 'unknown' | undefined
 
 /** Finds and parses the modules of one build, each once. */
-export class Modules {
+export class Modules implements Links {
+  /** The files that the table's constants come from, and those that could change them. */
+  readonly dependencies = new Set<string>()
+  readonly #graphs = new Map<string, ImportGraph>()
+  readonly #projects = new Map<string, string>()
+  readonly #importers = new Map<string, Importer[]>()
+  readonly #resolved = new Map<string, string[]>()
   readonly #parsedModules = new Map<string, ParsedModule | undefined>()
   readonly #listings = new Map<string, Map<string, string>>()
   readonly #resolver = new ResolverFactory({
@@ -28,24 +37,59 @@ export class Modules {
 
   /** A module that the table depends on, so its syntax errors are the build's. */
   read(file: string): ParsedModule | undefined {
-    const parsed = this.#parsedModules.get(file) ?? ParsedModule.read(file, this.#report)
+    const parsed = this.#parsedModules.get(file) ?? ParsedModule.read(file, this.#report, this)
     this.#parsedModules.set(file, parsed)
     return parsed
   }
 
   /** A module that is only consulted. Any fault in it is the bundler's to report. */
   peek(file: string): ParsedModule | undefined {
-    if (!this.#parsedModules.has(file)) this.#parsedModules.set(file, ParsedModule.read(file))
+    if (!this.#parsedModules.has(file))
+      this.#parsedModules.set(file, ParsedModule.read(file, undefined, this))
     return this.#parsedModules.get(file)
   }
 
   /** The module behind an import, unless it is in a package that has nothing to do with Trieway. */
   follow({ file }: ParsedModule, specifier: string): ParsedModule | undefined {
-    const [found] =
-      specifier[0] === '.'
-        ? this.find(resolve(dirname(file), specifier))
-        : [this.#resolveBare(file, specifier)]
+    const [found] = this.#resolve(file, specifier)
     return found ? this.peek(found) : undefined
+  }
+
+  followSurely(parsed: ParsedModule, specifier: string): ParsedModule | undefined {
+    const files = this.#resolve(parsed.file, specifier)
+    this.consulted(files, false)
+    return files.length === 1 ? this.follow(parsed, specifier) : undefined
+  }
+
+  /** The first call reads the whole project, so it is for the few files that are in doubt. */
+  importersOf(file: string, near: string): Importer[] {
+    const project = remember(this.#projects, dirname(near), projectFolderOf)
+    const graph = remember(
+      this.#graphs,
+      project,
+      () => new ImportGraph(project, (importer, specifier) => this.#resolve(importer, specifier)),
+    )
+    return remember(this.#importers, `${project}\0${file}`, () =>
+      graph.mentionsOf(file).flatMap(([importer, from]) => {
+        const parsed = this.peek(importer)
+        return parsed && loadsOf(parsed).has(from) ? [{ parsed, from }] : []
+      }),
+    )
+  }
+
+  consulted(files: Iterable<string>, isDependency: boolean): void {
+    for (const file of files) {
+      this.#report.consulted.add(file)
+      if (isDependency) this.dependencies.add(file)
+    }
+  }
+
+  #resolve(importer: string, specifier: string): string[] {
+    return remember(this.#resolved, `${dirname(importer)}\0${specifier}`, () =>
+      specifier[0] === '.'
+        ? this.find(resolve(dirname(importer), specifier))
+        : [this.#resolveBare(importer, specifier) ?? []].flat(),
+    )
   }
 
   /** Knows path aliases from `tsconfig.json`, a package's `imports`, and workspaces. */

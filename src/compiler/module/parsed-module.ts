@@ -1,7 +1,7 @@
 import { type Node, type Program, parseSync } from 'oxc-parser'
 import { type Place, Report } from '../diagnostics.js'
 import { readText } from '../read/text-file.js'
-import { boundNames } from './references.js'
+import { boundNames, constantsIn, keysTo } from './references.js'
 
 /** A name from another module. `*` is its namespace. */
 export interface Imported {
@@ -14,6 +14,24 @@ export interface Binding {
   value: Node | undefined
   /** Whether the name is that very value for good. */
   isConstant: boolean
+  /** For a name that a `const` destructures, the keys that lead to it from the value. */
+  keys?: string[]
+}
+
+/** A module that imports another, and the specifier that it does so by. */
+export interface Importer {
+  parsed: ParsedModule
+  from: string
+}
+
+/** A module's ties to the rest of its project. */
+export interface Links {
+  /** The module behind an import, unless bundlers could disagree on which file that is. */
+  followSurely(parsed: ParsedModule, specifier: string): ParsedModule | undefined
+  /** The modules that import a file, in the project of the module at `near`. */
+  importersOf(file: string, near: string): Importer[]
+  /** Notes files that a constant was looked for in, and whether the table now depends on them. */
+  consulted(files: Iterable<string>, isDependency: boolean): void
 }
 
 export interface Export {
@@ -32,15 +50,16 @@ export class ParsedModule {
   readonly file: string
   readonly text: string
   readonly program: Program
+  readonly links: Links | undefined
   readonly #lineStarts: number[]
 
   /** Returns nothing if the file cannot be read or parsed, and reports why. */
-  static read(file: string, report = new Report()): ParsedModule | undefined {
+  static read(file: string, report = new Report(), links?: Links): ParsedModule | undefined {
     const text = readText(file, report, true)
     if (text === undefined) return undefined
     const lang = /\.m?ts$/.test(file) ? 'ts' : file.endsWith('.tsx') ? 'tsx' : 'jsx'
     const { program, errors } = parseSync(file, text, { lang, sourceType: 'module' })
-    const parsed = new ParsedModule(file, text, program)
+    const parsed = new ParsedModule(file, text, program, links)
     for (const { message, helpMessage, labels } of errors) {
       const place = parsed.placeOf(labels[0] ?? { start: 0 })
       report.error(place, `Syntax error: ${message}`, helpMessage ?? 'Correct the syntax here.')
@@ -48,7 +67,8 @@ export class ParsedModule {
     return errors.length ? undefined : parsed
   }
 
-  private constructor(file: string, text: string, program: Program) {
+  private constructor(file: string, text: string, program: Program, links?: Links) {
+    this.links = links
     this.file = file
     this.text = text
     this.program = program
@@ -113,10 +133,19 @@ export class ParsedModule {
       return node.declarations.flatMap(({ id, init }) => {
         const isConstant = node.kind === 'const' && id.type === 'Identifier'
         const names = boundNames(id)
-        for (const { name } of names)
-          this.bindings.set(name, { value: init ?? undefined, isConstant })
+        for (const { name } of names) {
+          const keys = node.kind === 'const' && !isConstant ? keysTo(name, id) : undefined
+          this.bindings.set(name, { value: init ?? undefined, isConstant, keys })
+        }
         return names
       })
+    }
+    if (node.type === 'TSModuleDeclaration') {
+      const { id } = node
+      const isValue = constantsIn(node).length > 0
+      if (!isValue || id.type !== 'Identifier' || this.bindings.has(id.name)) return []
+      this.bindings.set(id.name, { value: node, isConstant: true })
+      return [id]
     }
     const isNamed =
       node.type === 'FunctionDeclaration' ||

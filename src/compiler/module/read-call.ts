@@ -1,146 +1,138 @@
 import type { CallExpression, Node } from 'oxc-parser'
 import type { Declared } from '../../declare/fingerprint.js'
-import type { Access } from '../../declare/types.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
 import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
 import { METHODS_OF } from './declarer.js'
-import type { Modules } from './modules.js'
-import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-
-export interface Reading {
-  parsed: ParsedModule
-  constants: Constants
-  modules: Modules
-}
+import { nameOf, unwrap } from './parsed-module.js'
+import { readOptions } from './read-options.js'
+import { computed, isData, type Reading } from './reading.js'
+import { isHandler, middlewareAsArguments } from './rewrites.js'
 
 export interface ReadCall {
-  row: Omit<Row, 'place' | 'base'>
+  /** One for each pattern. */
+  rows: Omit<Row, 'place' | 'base'>[]
   /** What the dispatcher will see once the module has run. */
   declared: Declared
   /** Whether the handler or an option has to be loaded from this module. */
   needsModule: boolean
 }
 
-const OPTIONS = 'access use query json form header cookie summary description tags responses'.split(
-  ' ',
-)
-const BE_CONSTANT = 'Write a literal, or a const of this file that holds one.'
-
 /** Reads one call of `get`, `on`, `files` or their kin. Throws a `RouteError`. */
 export function readCall(reading: Reading, name: string, call: CallExpression): ReadCall {
   const { constants } = reading
   const args = [...call.arguments]
   const methodsNode = name === 'on' ? args.shift() : undefined
-  const [patternNode, targetNode, optionsNode, extra] = args
-  if (!patternNode || !targetNode || extra || args.some(({ type }) => type === 'SpreadElement')) {
+  const [patternNode, ...rest] = args
+  const [targetNode, optionsNode] = rest
+  if (patternNode?.type !== 'SpreadElement' && takesMiddleware(constants, rest)) {
+    throw middlewareAsArguments(constants, call, rest)
+  }
+  if (!patternNode || !targetNode || rest[2] || args.some(({ type }) => type === 'SpreadElement')) {
     const lead = name === 'on' ? 'methods, pattern' : name === 'files' ? 'folder' : 'pattern'
+    const isBare = name !== 'on' && patternNode && !targetNode && isHandler(constants, patternNode)
     throw new RouteError(
       `The arguments of ${name}() cannot be read.`,
-      `Write ${name}(${lead}, handler, options), with any middleware in the option use.`,
+      isBare
+        ? `Write ${name}('/', handler). The pattern / stands for the module's own path.`
+        : `Write ${name}(${lead}, handler, options), with any middleware in the option use.`,
     )
   }
 
   const isFiles = name === 'files'
   const methods = methodsNode ? readMethods(reading, methodsNode) : (METHODS_OF[name] ?? [])
-  const pattern = isFiles ? constants.string(patternNode) : constants.pattern(patternNode)
-  if (pattern === undefined) throw computed(reading, isFiles ? 'folder' : 'pattern', patternNode)
+  const patterns = isFiles
+    ? [readString(reading, 'folder', patternNode)]
+    : readPatterns(reading, patternNode)
   const target = constants.string(targetNode)
-  if (target === undefined && !canBeFunction(reading, targetNode)) {
+  if (target === undefined && (constants.change || !canBeFunction(reading, targetNode))) {
     throw computed(reading, 'target', targetNode)
   }
-  const { access, hasOthers } = readOptions(reading, optionsNode)
-  const statedPattern = isFiles
-    ? undefined
-    : readStatedPattern(reading, call.typeArguments?.params[0])
+  const { access, names, hasOthers } = readOptions(reading, optionsNode)
+  const stated = isFiles
+    ? []
+    : readStatedPatterns(reading, call.typeArguments?.params[0], patterns.length)
+  const shared = { methods: normaliseMethods(methods), isFiles, target, access, options: names }
   return {
-    row: { methods: normaliseMethods(methods), pattern, isFiles, statedPattern, target, access },
-    declared: { methods, pattern, target, options: { access } },
+    rows: patterns.map((pattern, i) => ({ ...shared, pattern, statedPattern: stated[i] })),
+    // The fingerprint takes a list of patterns as text, which is this.
+    declared: { methods, pattern: patterns.join(), target, options: { access } },
     needsModule: target === undefined || hasOthers,
   }
 }
 
-export function computed({ constants }: Reading, what: string, node: Node): RouteError {
-  return new RouteError(
-    `The ${what} ${constants.excerpt(node)} is computed, and the build does not run modules.`,
-    BE_CONSTANT,
-  )
+/** Whether the arguments after the pattern end in a handler, as they do in Hono and Express. */
+function takesMiddleware(constants: Constants, rest: Node[]): boolean {
+  const isValue = (node: Node): boolean => {
+    const definition = constants.definition(node)
+    return !!definition && isData(definition.node)
+  }
+  const [first, second] = rest
+  if (!first || !second || second.type === 'SpreadElement') return false
+  if (rest.length > 2) return rest.filter((node) => !isValue(node)).length > 1
+  return isHandler(constants, second) || (first.type === 'SpreadElement' && !isValue(second))
 }
 
-function readMethods(reading: Reading, start: Node): string[] {
-  const node = reading.constants.resolve(start)
-  const names = (node.type === 'ArrayExpression' ? node.elements : [node]).map((each) => {
-    const name = each ? reading.constants.string(each) : undefined
-    if (name === undefined) throw computed(reading, 'method', each ?? start)
-    return name
-  })
+function readString(reading: Reading, what: string, node: Node): string {
+  const text = reading.constants.string(node)
+  if (text === undefined) throw computed(reading, what, node)
+  return text
+}
+
+/** The items of a list, or the one value. */
+function itemsOf(reading: Reading, what: string, node: Node): Node[] {
+  const items = reading.constants.array(node)
+  if (reading.constants.change) throw computed(reading, what, node)
+  return items ?? [node]
+}
+
+function readMethods(reading: Reading, node: Node): string[] {
+  const names = itemsOf(reading, 'method', node).map((each) => readString(reading, 'method', each))
   if (!names.length) throw new RouteError('on() is given no method.', 'Name one, or use any().')
   return names
 }
 
-function readOptions(
-  reading: Reading,
-  node: Node | undefined,
-): { access?: Access; hasOthers: boolean } {
-  if (!node) return { hasOthers: false }
-  const { constants } = reading
-  if (isFunction(constants.resolve(node))) {
-    throw new RouteError(
-      'A route takes one handler.',
-      'Write its middleware as an option: (pattern, handler, { use: [middleware] }).',
-    )
-  }
-  const { properties, unread } = constants.object(node)
-  const accessNode = properties.get('access')
-  if (unread && !accessNode) {
-    throw new RouteError(
-      `${constants.excerpt(unread)} cannot be read, and could hide access.`,
-      `Write the options out, or end them with access: 'public' or access: 'private'.`,
-    )
-  }
-  const unknown = [...properties.keys()].find((key) => !OPTIONS.includes(key))
-  if (unknown !== undefined) {
-    throw new RouteError(`A route has no option ${unknown}.`, `Use ${OPTIONS.join(', ')}.`)
-  }
-  if (properties.has('json') && properties.has('form')) {
-    throw new RouteError('No body can be both json and form.', 'Keep one of the two.')
-  }
-  const access = accessNode && constants.string(accessNode)
-  if (accessNode && access === undefined) throw computed(reading, 'access', accessNode)
-  if (access !== undefined && access !== 'public' && access !== 'private') {
-    throw new RouteError(`The access '${access}' is unknown.`, `Write 'public' or 'private'.`)
-  }
-  return { access, hasOthers: !!unread || properties.size > Number(!!accessNode) }
+function readPatterns(reading: Reading, node: Node): (string | RegExp)[] {
+  const patterns = itemsOf(reading, 'pattern', node).map((each) => {
+    const pattern = reading.constants.pattern(each)
+    if (pattern === undefined) throw computed(reading, 'pattern', each)
+    return pattern
+  })
+  if (!patterns.length) throw new RouteError('The list of patterns is empty.', 'Give at least one.')
+  return patterns
 }
 
-/** False for what is plainly data, such as a target that is put together or imported. */
-function canBeFunction({ parsed, modules }: Reading, start: Node): boolean {
+/** False for what is plainly data, such as a target that is put together at run time. */
+function canBeFunction({ parsed }: Reading, start: Node): boolean {
   // A reader of its own: what holds a handler is free to change.
   const constants = new Constants(parsed)
   const node = constants.resolve(start)
-  let value: Node | undefined = node
-  if (node.type === 'MemberExpression' && !node.computed) {
-    value = constants.object(node.object).properties.get(nameOf(node.property))
-  } else if (node.type === 'Identifier') {
-    const imported = parsed.imports.get(node.name)
-    const from = imported && modules.follow(parsed, imported.from)
-    const definition = from && modules.definitionOf(from, imported.name)
-    const binding = parsed.bindings.get(node.name)?.value
-    if (typeof definition === 'object') value = definition.node
-    else value = binding && /Literal$/.test(unwrap(binding).type) ? binding : undefined
-  } else if (node.type === 'ConditionalExpression') {
-    return [node.consequent, node.alternate].every((each) => !isData(constants.resolve(each)))
-  }
-  return !value || !isData(unwrap(value))
+  const isPlainData = (each: Node): boolean => isData(constants.definition(each)?.node ?? each)
+  if (node.type === 'ConditionalExpression')
+    return ![node.consequent, node.alternate].some(isPlainData)
+  const variable = parsed.bindings.get(nameOf(node))?.value
+  return !isPlainData(node) && !(variable && /Literal$/.test(unwrap(variable).type))
 }
 
-export function isData({ type }: Node): boolean {
-  return /Literal$|^(Array|Object|Binary|Unary|TaggedTemplate)Expression$|^Class/.test(type)
+/** The full patterns that a type argument states: one, or a union with one for each pattern. */
+function readStatedPatterns(
+  reading: Reading,
+  type: Node | undefined,
+  count: number,
+): (string | undefined)[] {
+  if (!type) return []
+  const types = type.type === 'TSUnionType' ? type.types : [type]
+  if (types.length === count) return types.map((each) => readStatedPattern(reading, each))
+  throw new RouteError(
+    `The type argument ${reading.constants.excerpt(type)} cannot be checked against the route's pattern.`,
+    count > 1
+      ? 'Write the full patterns as a union of string literals, in the order of the list.'
+      : 'Write the full pattern as a string literal.',
+  )
 }
 
-function readStatedPattern(reading: Reading, type: Node | undefined): string | undefined {
-  if (!type) return undefined
+function readStatedPattern(reading: Reading, type: Node): string | undefined {
   const { parsed, constants } = reading
   if (type.type === 'TSLiteralType') return constants.string(type.literal)
   if (type.type === 'TSTypeQuery') return constants.string(type.exprName)

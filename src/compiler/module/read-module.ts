@@ -6,7 +6,9 @@ import { Constants } from './constants.js'
 import { isDeclaration, triewayExport } from './declarer.js'
 import type { Modules } from './modules.js'
 import type { ParsedModule } from './parsed-module.js'
-import { computed, type Reading, readCall } from './read-call.js'
+import { readCall } from './read-call.js'
+import { computed, type Reading } from './reading.js'
+import { wrappedCall } from './rewrites.js'
 import { reportForeignDeclarations, reportStrayUses } from './uncertain.js'
 
 export interface RouteModule {
@@ -22,7 +24,7 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
   const constants = new Constants(parsed)
   const reading: Reading = { parsed, constants, modules }
   const rows: Row[] = []
-  const declared: { exportName: string; value: Declared; row: Row }[] = []
+  const declared: { exportName: string; value: Declared; declaration: Row['declaration'] }[] = []
   const declaring = new Set<string>()
   const readCallees = new Set<Node>()
   let base = '.'
@@ -41,9 +43,8 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
       }
       const read = readCall(reading, name, call)
       const declaration = read.needsModule ? { exportName, index: 0 } : undefined
-      const row: Row = { ...read.row, place, base, declaration }
-      rows.push(row)
-      declared.push({ exportName, value: read.declared, row })
+      for (const row of read.rows) rows.push({ ...row, place, base, declaration })
+      declared.push({ exportName, value: read.declared, declaration })
     })
   }
 
@@ -53,7 +54,8 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
     declaring.add(exportName)
     for (const item of flatten(constants, node)) {
       if (isDeclaration(parsed, item)) readDeclaration(exportName, item as CallExpression)
-      else {
+      // A wrapped declaration is reported with the stray uses, which say how to unwrap it.
+      else if (!wrappedCall(parsed, item)) {
         report.error(
           parsed.placeOf(item),
           `${constants.excerpt(item)} stands among routes, but cannot be read as one.`,
@@ -67,8 +69,9 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
 
   // The dispatcher lists a module's declarations by the name of their export.
   declared.sort((a, b) => compareText(a.exportName, b.exportName))
-  for (const [index, { row }] of declared.entries())
-    if (row.declaration) row.declaration.index = index
+  for (const [index, { declaration }] of declared.entries()) {
+    if (declaration) declaration.index = index
+  }
   return {
     rows,
     declaring,

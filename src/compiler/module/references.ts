@@ -35,7 +35,7 @@ export function freeReferences(root: Node, wanted: (name: string) => boolean): R
 }
 
 /** The children that can hold a use of a value. */
-function childrenOf(node: Node): Node[] {
+export function childrenOf(node: Node): Node[] {
   if (NO_VALUES.test(node.type) || (node.type === 'ExportNamedDeclaration' && node.source))
     return []
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>
@@ -113,4 +113,43 @@ export function boundNames(node: Node | null): Identifier[] {
     default:
       return []
   }
+}
+
+/** The keys by which a destructuring pattern reaches a name. A default or a rest has none. */
+export function keysTo(name: string, pattern: Node | null): string[] | undefined {
+  if (pattern?.type === 'Identifier') return pattern.name === name ? [] : undefined
+  const slots: [string | undefined, Node | null][] =
+    pattern?.type === 'ArrayPattern'
+      ? pattern.elements.map((each, index) => [String(index), each])
+      : pattern?.type === 'ObjectPattern'
+        ? pattern.properties.map((each) => [
+            keyOf(each),
+            'value' in each ? (each.value ?? null) : null,
+          ])
+        : []
+  for (const [key, inner] of slots) {
+    const rest = keysTo(name, inner)
+    if (rest && key !== undefined) return [key, ...rest]
+  }
+  return undefined
+}
+
+/** The key of a property or of a member access, where it is written out. */
+export function keyOf(node: Node): string | undefined {
+  if (node.type !== 'Property' && node.type !== 'MemberExpression') return undefined
+  const key = node.type === 'Property' ? node.key : node.property
+  if (key.type === 'Literal') return String(key.value)
+  return key.type === 'Identifier' && !node.computed ? key.name : undefined
+}
+
+/** The constants that a TypeScript namespace exports. */
+export function constantsIn(namespace: Node): [name: string, value: Node][] {
+  const body = namespace.type === 'TSModuleDeclaration' ? namespace.body : undefined
+  return (body?.body ?? []).flatMap((statement) => {
+    const declared = statement.type === 'ExportNamedDeclaration' ? statement.declaration : undefined
+    if (declared?.type !== 'VariableDeclaration' || declared.kind !== 'const') return []
+    return declared.declarations.flatMap(({ id, init }): [string, Node][] =>
+      id.type === 'Identifier' && init ? [[id.name, init]] : [],
+    )
+  })
 }

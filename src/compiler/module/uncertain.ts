@@ -6,13 +6,14 @@ import { Constants } from './constants.js'
 import { givesDeclarers, isDeclaration, isDeclarerName, triewayExport } from './declarer.js'
 import type { Modules } from './modules.js'
 import { type Imported, isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-import type { Reading } from './read-call.js'
+import type { Reading } from './reading.js'
 import { freeReferences, type Reference } from './references.js'
+import { wrappedDeclaration } from './rewrites.js'
 
 const READS_ONLY =
   /^(at|concat|entries|every|filter|find\w*|flat\w*|forEach|includes|indexOf|join|map|slice|some|to[A-Z]\w*)$/
 
-/** Reports declarations that no export holds, and changes to the constants that were read. */
+/** Reports declarations that no export holds, and changes to the lists that hold them. */
 export function reportStrayUses(
   { parsed, constants }: Reading,
   read: Set<Node>,
@@ -22,7 +23,7 @@ export function reportStrayUses(
     [...constants.followed]
       .filter((id) => {
         const value = new Constants(parsed).resolve(id)
-        return /^(Array|Object)Expression$/.test(value.type) || isDeclaration(parsed, value)
+        return value.type === 'ArrayExpression' || isDeclaration(parsed, value)
       })
       .map(nameOf),
   )
@@ -40,11 +41,15 @@ export function reportStrayUses(
         'Write its whole value where it is defined.',
       )
     } else if (usesDeclarer(parsed, reference)) {
-      report.error(
-        parsed.placeOf(node),
-        `This use of ${node.name} is not an exported declaration, so it would give no route.`,
-        `Export the call itself, alone or in an array literal: export const name = ${node.name}(...).`,
-      )
+      const wrapped = wrappedDeclaration(parsed, constants, reference)
+      if (wrapped) report.error(parsed.placeOf(node), wrapped.problem, wrapped.hint)
+      else {
+        report.error(
+          parsed.placeOf(node),
+          `This use of ${node.name} is not an exported declaration, so it would give no route.`,
+          `Export the call itself, alone or in an array literal: export const name = ${node.name}(...).`,
+        )
+      }
     }
   }
 }

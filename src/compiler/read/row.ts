@@ -12,10 +12,15 @@ export interface Row {
   /** The full pattern, where a type argument states it. */
   statedPattern?: string
   access?: Access
+  /** The names of the declaration's options, as far as they could be read. */
+  options?: string[]
   /** A target such as `Posts#show`. Absent for an inline handler. */
   target?: string
   /** The folder of the target, relative to the row's file. */
   base: string
-  /** Set where the handler or the options must be loaded from the row's own module. */
+  /**
+   * Set where the handler or the options must be loaded from the row's own module. The rows of
+   * one declaration share it.
+   */
   declaration?: { exportName: string; index: number }
 }

@@ -12,10 +12,10 @@ export interface FoundFile {
 
 export const MODULE_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs']
 
-const LEFT_BY_TOOLS =
+export const LEFT_BY_TOOLS =
   /~$|^#.*#$|^~\$|\.(bak|orig|rej|sw[op]|tmp)$|^(thumbs\.db|desktop\.ini|node_modules)$/i
 
-function isHidden(name: string): boolean {
+export function isHidden(name: string): boolean {
   return /^[_.]/.test(name) ? name !== '.well-known' : LEFT_BY_TOOLS.test(name)
 }
 

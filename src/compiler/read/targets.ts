@@ -3,7 +3,7 @@ import { RouteError } from '../../pattern/route-error.js'
 import { shownPath } from '../diagnostics.js'
 import { isDeclaration } from '../module/declarer.js'
 import type { Modules } from '../module/modules.js'
-import { isData } from '../module/read-call.js'
+import { isData } from '../module/reading.js'
 import type { Row } from './row.js'
 import { withSlashes } from './scan.js'
 

@@ -1,0 +1,140 @@
+// Follows an object from its literal through every name, export and import that can hold it, to
+// find out whether the literal still says what the object holds when a route is declared.
+import type { Node, VariableDeclarator } from 'oxc-parser'
+import type { Place } from '../diagnostics.js'
+import { loadsOf } from './import-graph.js'
+import { type Path, useOf } from './object-uses.js'
+import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
+import { boundNames, freeReferences, keysTo } from './references.js'
+import { remember } from './remember.js'
+import { parentsIn, usesOf } from './syntax-tree.js'
+import { isFreeze, type Value } from './values.js'
+
+export interface Change {
+  /** The name by which the object is known there. */
+  name: string
+  place: Place
+}
+
+interface Doubt extends Change {
+  kind: 'write' | 'argument' | 'escape'
+}
+
+/** An object can hold itself, so a path could grow for ever. */
+const MAX_PATH = 16
+
+const traced = new WeakMap<Node, Doubt[]>()
+
+/** A place where an object, an array or an enum may be changed. `near` is the module that reads it. */
+export function findChange({ node, parsed, reach }: Value, near: string): Change | undefined {
+  if (reach === 'inline') return undefined
+  const doubts = remember(traced, node, () => new Trace(near).from(parsed, node))
+  // Enums are made to be handed round, and bundlers write their members out in any case.
+  const isEnum = !/^(Object|Array)Expression$/.test(node.type)
+  const counts = ({ kind, place }: Doubt): boolean =>
+    !isEnum && (reach === 'far' || (kind === 'argument' && place.file === parsed.file))
+  return doubts.find(({ kind }) => kind === 'write') ?? doubts.find(counts)
+}
+
+class Trace {
+  readonly #doubts: Doubt[] = []
+  readonly #seen = new Map<Node | ParsedModule, Set<string>>()
+  readonly #near: string
+
+  constructor(near: string) {
+    this.#near = near
+  }
+
+  from(parsed: ParsedModule, literal: Node): Doubt[] {
+    const parents = parentsIn(parsed)
+    let parent = parents.get(literal) as Node
+    while (unwrap(parent) === literal) parent = parents.get(parent) as Node
+    if ('id' in literal && literal.id) this.#topLevel(parsed, nameOf(literal.id), [])
+    else if (!isFreeze(parsed, parent)) this.#expression(parsed, literal, [], 'This object')
+    return this.#doubts
+  }
+
+  #isNew(owner: Node | ParsedModule, ...state: Path): boolean {
+    const seen = remember(this.#seen, owner, () => new Set())
+    return seen.size < seen.add(state.join('\0')).size
+  }
+
+  #expression(parsed: ParsedModule, node: Node, path: Path, name: string): void {
+    if (!this.#isNew(node, ...path, '')) return
+    const doubt = (kind: Doubt['kind'], at: Node): void => {
+      this.#doubts.push({ kind, name, place: parsed.placeOf(at) })
+    }
+    for (const each of node.type === 'ObjectExpression' ? node.properties : []) {
+      const isMethod = each.type === 'Property' && isFunction(each.value)
+      if (isMethod && /\bthis\b/.test(parsed.text.slice(each.start, each.end)))
+        doubt('escape', each)
+    }
+    const use = path.length > MAX_PATH ? 'escape' : useOf(parsed, node, path)
+    if (use === 'harmless') return
+    if (typeof use === 'string') doubt(use, node)
+    else if (use.node.type === 'ExportDefaultDeclaration') this.#export(parsed, 'default', use.path)
+    else if (use.node.type !== 'VariableDeclarator')
+      this.#expression(parsed, use.node, use.path, name)
+    else if (!this.#variable(parsed, use.node, use.path)) doubt('escape', node)
+  }
+
+  /** Returns false where the names that receive the object cannot be followed. */
+  #variable(parsed: ParsedModule, declarator: VariableDeclarator, path: Path): boolean {
+    const parents = parentsIn(parsed)
+    const declaration = parents.get(declarator) as Node
+    const block = parents.get(declaration) as Node
+    return boundNames(declarator.id).every(({ name }) => {
+      const keys = keysTo(name, declarator.id)
+      if (!keys) return !path.length
+      if (keys.length > path.length || keys.some((key, i) => (path[i] ?? key) !== key)) return true
+      const rest = path.slice(keys.length)
+      if (/^(Program|ExportNamedDeclaration)$/.test(block.type)) {
+        const isTop = block.type === 'Program' || parents.get(block)?.type === 'Program'
+        if (isTop) this.#topLevel(parsed, name, rest)
+        return isTop
+      }
+      if (
+        block.type !== 'BlockStatement' ||
+        ('kind' in declaration && declaration.kind === 'var')
+      ) {
+        return false
+      }
+      for (const { node } of block.body.flatMap((each) =>
+        freeReferences(each, (n) => n === name),
+      )) {
+        this.#expression(parsed, node, rest, name)
+      }
+      return true
+    })
+  }
+
+  #topLevel(parsed: ParsedModule, name: string, path: Path): void {
+    for (const node of usesOf(parsed, name)) this.#expression(parsed, node, path, name)
+    for (const [exportName, { node, imported }] of parsed.exports) {
+      const isIt = !imported && node.type === 'Identifier' && node.name === name
+      if (isIt) this.#export(parsed, exportName, path)
+    }
+  }
+
+  #export(source: ParsedModule, name: string, path: Path): void {
+    if (path.length > MAX_PATH || !this.#isNew(source, name, ...path, '')) return
+    const pathFrom = (imported: string): Path | undefined =>
+      imported === '*' ? [name, ...path] : imported === name ? path : undefined
+
+    for (const { parsed, from } of source.links?.importersOf(source.file, this.#near) ?? []) {
+      source.links?.consulted([parsed.file], true)
+      for (const [local, imported] of parsed.imports) {
+        const inner = imported.from === from && pathFrom(imported.name)
+        if (inner) this.#topLevel(parsed, local, inner)
+      }
+      for (const [exportName, { imported }] of parsed.exports) {
+        const inner = imported?.from === from && pathFrom(imported.name)
+        if (inner) this.#export(parsed, exportName, inner)
+      }
+      if (parsed.stars.some((star) => star.from === from)) this.#export(parsed, name, path)
+      for (const call of loadsOf(parsed).get(from) ?? []) {
+        this.#expression(parsed, call, [name, ...path], name)
+      }
+    }
+  }
+}
