@@ -1,9 +1,19 @@
+import { filesBelow } from '../read/project-files.js'
+import { checkForeignNames } from './foreign-names.js'
 import { checkPatterns } from './patterns.js'
 import type { Project } from './project.js'
 import { checkReachability } from './reachability.js'
+import { checkStrayGuards } from './stray-guards.js'
+import { checkUnreadExports } from './unread-exports.js'
 
 /** The checks of what the routes folder itself says. */
-export function checkRoutes({ folder, app, report }: Project): void {
+export function checkRoutes(project: Project): void {
+  const { folder, app, modules, report } = project
+  for (const file of modules.dependencies) folder.dependencies.add(file)
+  const files = filesBelow(folder.root)
+  checkStrayGuards(project, files)
+  checkUnreadExports(project, files)
+  checkForeignNames(project, files)
   checkPatterns(folder, report)
   checkReachability(folder, app, report)
 }

@@ -1,0 +1,105 @@
+import { join } from 'node:path'
+import { Constants } from '../module/constants.js'
+import { loadsOf } from '../module/import-graph.js'
+import { isFunction, nameOf, type ParsedModule } from '../module/parsed-module.js'
+import { isData } from '../module/reading.js'
+import { parentsIn, usesOf } from '../module/syntax-tree.js'
+import { skim } from '../read/project-files.js'
+import { moduleStem } from '../read/scan.js'
+import { adviceForExport, asDefault, HOOKS, type Role } from './export-names.js'
+import type { Project } from './project.js'
+
+/** Warns of exports that look like guards, settings or handlers, and that nothing reads. */
+export function checkUnreadExports(project: Project, files: string[]): void {
+  const { folder, modules, report } = project
+  const targets = new Set(
+    folder.list.routes.map(({ data: { target } }) => `${target.file}#${target.handler}`),
+  )
+
+  for (const [file, role] of rolesOf(project, files)) {
+    const parsed = modules.peek(file)
+    if (!parsed) continue
+    const read = readExports(project, parsed, role)
+    for (const [name, { node }] of parsed.exports) {
+      if (read.includes(name) || targets.has(`${file}#${name}`)) continue
+      const advice = adviceFor(project, parsed, name, role)
+      if (!advice || isUsedWithin(parsed, name) || isImported(project, file, name)) continue
+      const problem =
+        name === 'access'
+          ? 'This access covers nothing, since no route is declared in this module.'
+          : `Trieway does not read the export ${name}, and nothing imports it, so it has no effect.`
+      report.warn(parsed.placeOf(node), problem, advice)
+    }
+  }
+}
+
+function rolesOf({ folder, report }: Project, files: string[]): Map<string, Role> {
+  const roles = new Map<string, Role>()
+  const explained = report.files()
+  for (const file of files) {
+    const isHelper = moduleStem(file) && !folder.scanned.has(file) && !explained.has(file)
+    if (isHelper && skim(file).includes('access')) roles.set(file, 'helper')
+  }
+  for (const { data } of folder.list.routes) roles.set(data.target.file, 'controller')
+  for (const [file, { declaring }] of folder.scanned) {
+    if (declaring.size || !(roles.has(file) || explained.has(file))) roles.set(file, 'routes')
+  }
+  for (const { file } of folder.plugins) roles.set(file, 'plugin')
+  for (const { file } of folder.middleware) roles.set(file, 'middleware')
+  return roles
+}
+
+/** The exports that Trieway reads in a module. */
+function readExports({ folder }: Project, parsed: ParsedModule, role: Role): string[] {
+  if (role === 'middleware') return ['default', 'access', 'handleException']
+  if (role === 'plugin') return parsed.exports.has('default') ? ['default'] : HOOKS
+  const declaring = [...(folder.scanned.get(parsed.file)?.declaring ?? [])]
+  return ['default', ...declaring, ...(declaring.length ? ['access'] : [])]
+}
+
+function adviceFor(
+  { modules }: Project,
+  parsed: ParsedModule,
+  name: string,
+  role: Role,
+): string | undefined {
+  const definition = modules.definitionOf(parsed, name)
+  const node = typeof definition === 'object' ? definition.node : undefined
+  // A function, an object or a schema that is called access is not a statement of access.
+  if (
+    name === 'access' &&
+    (!node || isFunction(node) || /^(Object|Array|Call|New)Expression$/.test(node.type))
+  ) {
+    return undefined
+  }
+  const advice = adviceForExport(name, role)
+  if (advice || role === 'helper' || typeof definition !== 'object') return advice
+  if (role === 'middleware' && !isData(definition.node)) return asDefault(name)
+  const isOptions =
+    definition.node.type === 'ObjectExpression' &&
+    new Constants(definition.parsed).object(definition.node).properties.has('access')
+  return isOptions ? adviceForExport('access', role) : undefined
+}
+
+/** Whether the module itself uses what it exports, as it does with middleware in `use`. */
+function isUsedWithin(parsed: ParsedModule, name: string): boolean {
+  const { node, imported } = parsed.exports.get(name) ?? {}
+  if (!node || imported) return false
+  const isUse = (use: typeof node): boolean =>
+    use !== node && parentsIn(parsed).get(use)?.type !== 'ExportSpecifier'
+  return usesOf(parsed, nameOf(node)).some(isUse)
+}
+
+function isImported({ folder, modules }: Project, file: string, name: string): boolean {
+  return modules.importersOf(file, join(folder.root, '_')).some(({ parsed, from }) => {
+    const named = [
+      ...parsed.imports.values(),
+      ...[...parsed.exports.values()].map((e) => e.imported),
+    ]
+    return (
+      named.some((each) => each?.from === from && (each.name === name || each.name === '*')) ||
+      parsed.stars.some((star) => star.from === from) ||
+      !!loadsOf(parsed).get(from)?.length
+    )
+  })
+}
