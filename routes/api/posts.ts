@@ -12,7 +12,7 @@ export const list = get(
   { query: ListQuery },
 )
 
-export const show = get('/{slug=Slug}', async (c, { slug }) => {
+export const show = get('/{slug}', async (c, { slug }) => {
   const found = await findPost(c.env.DB, slug)
   return found ? c.json(found) : c.notFound()
 })
@@ -21,13 +21,13 @@ export const create = post(
   '/',
   async (c) => {
     const made = await createPost(c.env.DB, c.req.valid('json'))
-    return c.json(made, 201, { Location: url(c, '/api/posts/{slug=Slug}', { slug: made.slug }) })
+    return c.json(made, 201, { Location: url(c, '/api/posts/{slug}', { slug: made.slug }) })
   },
   { access: 'private', json: Draft },
 )
 
 export const update = put(
-  '/{slug=Slug}',
+  '/{slug}',
   async (c, { slug }) => {
     const saved = await updatePost(c.env.DB, slug, c.req.valid('json'))
     return saved ? c.json(saved) : c.notFound()
@@ -36,7 +36,7 @@ export const update = put(
 )
 
 export const remove = del(
-  '/{slug=Slug}',
+  '/{slug}',
   async (c, { slug }) => ((await deletePost(c.env.DB, slug)) ? c.body(null, 204) : c.notFound()),
   { access: 'private' },
 )
