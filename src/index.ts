@@ -1,3 +1,4 @@
+export type { ApiDeclarations, ApiEndpoint } from './declare/api.js'
 export type { Args } from './declare/args.js'
 export {
   any,
@@ -12,8 +13,8 @@ export {
   post,
   put,
 } from './declare/declarations.js'
-export type { AppEnv, Patterns, Register, Types } from './declare/register.js'
-export type { Declaration, Handler, RouteOptions } from './declare/types.js'
+export type { AppEnv, Mounts, Patterns, Register, Types, Untyped } from './declare/register.js'
+export type { Declaration, Handler, RouteOptions, TypedDeclaration } from './declare/types.js'
 export { createApp } from './dispatch/create-app.js'
 export { dispatcher } from './dispatch/dispatcher.js'
 export { statusPage } from './dispatch/status-page.js'

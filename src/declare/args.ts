@@ -72,17 +72,31 @@ type CloseColon<Text, Found, Name> = Text extends `?${infer Rest}`
   ? Read<Rest, Found | [Name, string, true]>
   : Read<Text, Found | [Name, string, false]>
 
-/** The pattern grammar once more, for the type checker. Each step is a tail call. */
-type Read<Text, Found = never> = Text extends `${string}${'{' | ':' | '*'}${string}`
-  ? Text extends `${infer Char}${infer Rest}`
-    ? Char extends '{'
-      ? ReadBraced<Rest, Found>
-      : Char extends ':'
-        ? ReadColon<Rest, Found>
-        : Char extends '\\'
-          ? Read<Rest extends `${infer _}${infer After}` ? After : '', Found>
-          : Read<Rest, Char extends '*' ? Found | ['*', string, false] : Found>
+type Holding<Char extends string> = `${string}${Char}${string}`
+
+/**
+ * The pattern grammar once more, for the type checker. Each step is a tail call, and plain text up
+ * to a placeholder is one step, since this runs for every route.
+ */
+type Read<Text, Found = never> = Text extends `${infer Before}{${infer Rest}`
+  ? Before extends Holding<':' | '*' | '\\'>
+    ? ReadToColon<Text, Found>
+    : ReadBraced<Rest, Found>
+  : Text extends Holding<':' | '*'>
+    ? ReadToColon<Text, Found>
     : Found
+
+type ReadToColon<Text, Found> = Text extends `${infer Before}:${infer Rest}`
+  ? Before extends Holding<'{' | '*' | '\\'>
+    ? ReadChar<Text, Found>
+    : ReadColon<Rest, Found>
+  : ReadChar<Text, Found>
+
+/** The next character is neither a brace nor a colon. */
+type ReadChar<Text, Found> = Text extends `${infer Char}${infer Rest}`
+  ? Char extends '\\'
+    ? Read<Rest extends `${infer _}${infer After}` ? After : '', Found>
+    : Read<Rest, Char extends '*' ? Found | ['*', string, false] : Found>
   : Found
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {}

@@ -9,11 +9,23 @@ export interface Patterns {}
 /** The output of each type in `_types.ts`. `_compiled.d.ts` fills it. */
 export interface Types {}
 
+/** The placeholders that file names supply, as patterns. `_compiled.d.ts` fills it. */
+export interface Mounts {}
+
+/** The declarations of an array that is too long to keep their types. `_compiled.d.ts` fills it. */
+export interface Untyped {}
+
 type Registered<Key, Otherwise> = Key extends keyof Register ? Register[Key] : Otherwise
+
+/** A required `user` would keep the context from fitting functions that are typed without one. */
+type UserVariable<Key> = Key extends keyof Register ? { user: Register[Key] } : { user?: unknown }
+
+/** The `Env` that the app had before it had Trieway: what is registered, and nothing else. */
+export type OwnEnv = Pick<Register, keyof Register & ('Bindings' | 'Variables')>
 
 /** The Hono `Env` of every handler, from `Register`. */
 export interface AppEnv {
   // biome-ignore lint/suspicious/noExplicitAny: until bindings are registered, any may be read
   Bindings: Registered<'Bindings', any>
-  Variables: Registered<'Variables', unknown> & { user: Registered<'User', unknown> }
+  Variables: Registered<'Variables', unknown> & UserVariable<'User'>
 }

@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Context, MiddlewareHandler } from 'hono'
 import type { Args, ParamPath } from './args.js'
 import type { AppEnv } from './register.js'
+import type { AllowedAnswer, ExactAnswers, ResponseSchemas } from './responses.js'
 
 export type Access = 'public' | 'private'
 
@@ -9,10 +10,15 @@ export type MaybePromise<T> = T | Promise<T>
 
 export type OptionalSchema = StandardSchemaV1 | undefined
 
+export type OptionalResponses = ResponseSchemas | undefined
+
 export interface RouteOptions<
   Query extends OptionalSchema = OptionalSchema,
   Json extends OptionalSchema = OptionalSchema,
   Form extends OptionalSchema = OptionalSchema,
+  Header extends OptionalSchema = OptionalSchema,
+  Cookie extends OptionalSchema = OptionalSchema,
+  Responses extends OptionalResponses = OptionalResponses,
 > {
   access?: Access
   /** Hono middleware for this route alone. */
@@ -20,26 +26,56 @@ export interface RouteOptions<
   query?: Query
   json?: Json
   form?: Form
+  /** The schema gets the headers by their names in lower case. */
+  header?: Header
+  cookie?: Cookie
+  /** What the handler answers. It is checked by TypeScript, and not at run time. */
+  responses?: Responses
+  /** One line for the OpenAPI document. */
+  summary?: string
+  /** A longer text for the OpenAPI document, in Markdown. */
+  description?: string
+  tags?: readonly string[]
 }
 
-export type InputSchemas = Pick<RouteOptions, 'query' | 'json' | 'form'>
+export type InputTarget = 'query' | 'json' | 'form' | 'header' | 'cookie'
 
-type Validated<Schemas> = {
+export type InputSchemas = Pick<RouteOptions, InputTarget>
+
+export type RouteSchemas = Pick<RouteOptions, InputTarget | 'responses'>
+
+export type Validated<Schemas> = {
   [Key in keyof Schemas as Schemas[Key] extends StandardSchemaV1
     ? Key
     : never]: StandardSchemaV1.InferOutput<Schemas[Key] & StandardSchemaV1>
 }
 
+export type HandlerContext<Pattern extends string | RegExp, Schemas> = (Schemas extends {
+  responses: ResponseSchemas
+}
+  ? ExactAnswers
+  : unknown) &
+  Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>
+
+export type HandlerResult<Schemas> = MaybePromise<
+  Schemas extends { responses: ResponseSchemas } ? AllowedAnswer<Schemas['responses']> : Response
+>
+
 /** A route's handler. `Schemas` types `c.req.valid()`, as in `{ json: typeof NewPost }`. */
 export type Handler<
   Pattern extends string | RegExp = string,
-  Schemas extends InputSchemas = Record<never, never>,
-> = (
-  c: Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>,
-  args: Args<Pattern>,
-) => MaybePromise<Response>
+  Schemas extends RouteSchemas = Record<never, never>,
+> = (c: HandlerContext<Pattern, Schemas>, args: Args<Pattern>) => HandlerResult<Schemas>
 
 /** What `get()` and its kin return. It does nothing until a route module exports it. */
 export interface Declaration {
   readonly trieway: 'route' | 'files' | 'base'
+}
+
+/** A declaration that carries, in its type alone, what `Api` needs to know. */
+export interface TypedDeclaration<Key, Schemas, Answer, Input> extends Declaration {
+  /** The method and the pattern as they were written, which tell the items of an array apart. */
+  readonly '~key': Key
+  /** As a function it is invariant, so that an array's type keeps every item. */
+  readonly '~types': (types: [Key, Schemas, Answer, Input]) => [Key, Schemas, Answer, Input]
 }

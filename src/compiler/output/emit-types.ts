@@ -1,18 +1,25 @@
+import { capturesOf } from '../../table/segments.js'
+import type { AppSettings } from '../read/app-settings.js'
 import type { RoutesFolder } from '../read/routes-folder.js'
-import { HEADER, lines, quote, specifierOf } from './code.js'
+import { HEADER, lines, pathFrom, quote } from './code.js'
+import { untypedKeys } from './declaration-keys.js'
+import { emitApi, typeSpecifierOf } from './emit-api.js'
 
 /** The text of `_compiled.d.ts`. */
-export function emitTypes({ root, list, types }: RoutesFolder): string {
+export function emitTypes(folder: RoutesFolder, app = { access: 'public' } as AppSettings): string {
+  const { root, list, types } = folder
   const patterns = list.routes
     .filter(({ fileIndex }) => fileIndex === undefined)
     .map(({ pattern }) => pattern)
-  const schemas = types && quote(specifierOf(root, types.file).replace(/\.(m?)[jt]sx?$/, '.$1js'))
   return lines(
     HEADER,
-    `import type { CompiledRoutes } from 'trieway'`,
+    // Checking this file would work out all of Api, and fault a route module in JavaScript.
+    '// @ts-nocheck',
+    `import type { Hono } from 'hono'`,
+    `import type { ApiDeclarations as Declarations, ApiEndpoint as Endpoint, CompiledRoutes } from 'trieway'`,
     ...(types
       ? [
-          `import type * as schemas from ${schemas}`,
+          `import type * as schemas from ${typeSpecifierOf(root, types.file)}`,
           '',
           `type Output<Schema> = Schema extends { '~standard': { types?: { output: infer T } | undefined } } ? T : unknown`,
         ]
@@ -20,6 +27,9 @@ export function emitTypes({ root, list, types }: RoutesFolder): string {
     '',
     'declare const routes: CompiledRoutes',
     'export default routes',
+    '',
+    ...emitApi(folder, app),
+    'export {}',
     '',
     `declare module 'trieway' {`,
     '  interface Types {',
@@ -33,6 +43,31 @@ export function emitTypes({ root, list, types }: RoutesFolder): string {
       .map((pattern) => `    ${quote(pattern)}: true`)
       .join('\n'),
     '  }',
+    ...section('Mounts', mountsOf(folder)),
+    ...section('Untyped', untypedKeys(folder)),
     '}',
   )
+}
+
+function section(name: string, keys: string[]): string[] {
+  if (!keys.length) return []
+  return [`  interface ${name} {`, keys.map((key) => `    ${quote(key)}: true`).join('\n'), '  }']
+}
+
+/** The placeholders that the names of files and folders supply, as a pattern for each module. */
+function mountsOf({ root, list }: RoutesFolder): string[] {
+  const mounts = list.routes.map(({ data, variants }) => {
+    const inBrackets = pathFrom(root, data.place.file).matchAll(/\[(?:\.{3})?([^[\]=]+)/g)
+    const names = [...inBrackets].map(([, name]) => name?.normalize())
+    return (variants[0]?.segments ?? [])
+      .flatMap((segment) =>
+        capturesOf([segment])
+          .filter(({ name }) => names.includes(name))
+          .map(
+            ({ name, type }) => `/{${name}${segment.optional ? '?' : ''}${type ? `=${type}` : ''}}`,
+          ),
+      )
+      .join('')
+  })
+  return [...new Set(mounts)].filter(Boolean).sort()
 }

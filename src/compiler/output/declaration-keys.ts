@@ -1,0 +1,40 @@
+import type { Route } from '../../table/route.js'
+import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
+import type { Row } from '../read/row.js'
+
+/** TypeScript gives up on the type of an array with more items of different types. */
+const MAX_TYPED_ITEMS = 1000
+
+/** The keys under which `get()` and its kin may have filed a row's types. */
+function keysOf({ methods, pattern, statedPattern, isFiles }: Row): string[] {
+  if (isFiles) return [`FILES ${pattern}`]
+  const written = statedPattern ?? (typeof pattern === 'string' ? pattern : '~')
+  return (methods.length ? methods : ['ALL', 'ANY']).map((method) => `${method} ${written}`)
+}
+
+/** Gives the keys of a route's declaration. Rows of one declaration share its types. */
+export function keyFinder({ scanned }: RoutesFolder): (route: Route<RouteData>) => string[] {
+  const rows = new Map<Row['declaration'], Row>()
+  for (const module of scanned.values()) {
+    for (const row of module.rows) if (row.declaration) rows.set(row.declaration, row)
+  }
+  return ({ data }) => {
+    const row = rows.get(data.declaration)
+    return row ? keysOf(row) : []
+  }
+}
+
+/** The keys of the declarations that have to do without types of their own. */
+export function untypedKeys({ scanned }: RoutesFolder): string[] {
+  const keys = [...scanned.values()].flatMap(({ rows }) => {
+    const counts = new Map<string | undefined, number>()
+    return rows.flatMap((row) => {
+      // A row with a string target and no schema is not known by its export, and needs no type.
+      const name = row.declaration?.exportName
+      if (name === undefined) return rows.length < MAX_TYPED_ITEMS ? [] : keysOf(row)
+      counts.set(name, (counts.get(name) ?? 0) + 1)
+      return (counts.get(name) as number) < MAX_TYPED_ITEMS ? [] : keysOf(row)
+    })
+  })
+  return [...new Set(keys)]
+}

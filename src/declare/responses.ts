@@ -1,0 +1,52 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { TypedResponse } from 'hono'
+import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
+import type { JSONParsed } from 'hono/utils/types'
+
+/** For each status, the schema of its JSON body, or `null` if it has none. */
+export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null }
+
+/** One of Trieway's own pages. It is text for a client that asks for no other format. */
+export type StatusPage<Status extends StatusCode = StatusCode> = Response &
+  TypedResponse<string, Status, 'text'> & { _statusPage: true }
+
+export type StatusOf<Key> = Key extends StatusCode
+  ? Key
+  : Key extends `${infer Status extends StatusCode}`
+    ? Status
+    : never
+
+export type BodyOf<Schema> = Schema extends StandardSchemaV1
+  ? unknown extends StandardSchemaV1.InferOutput<Schema>
+    ? unknown
+    : JSONParsed<StandardSchemaV1.InferOutput<Schema>>
+  : null
+
+/** A handler may send a list that it cannot change. */
+type Frozen<Body> = Body extends object ? { readonly [Key in keyof Body]: Frozen<Body[Key]> } : Body
+
+type AnswerFor<Status extends StatusCode, Schema> = Schema extends StandardSchemaV1
+  ?
+      | TypedResponse<Frozen<BodyOf<Schema>>, Status, 'json'>
+      | (BodyOf<Schema> extends string ? TypedResponse<BodyOf<Schema>, Status, 'text'> : never)
+  : TypedResponse<unknown, Status, 'body' | 'redirect' | 'text'>
+
+/** What agrees with `responses`. A response whose type tells nothing cannot contradict them. */
+export type AllowedAnswer<Responses> =
+  | (Response &
+      { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
+  | StatusPage
+  | (Response & { _status?: undefined })
+
+/**
+ * Hono widens a body's literals, and types an answer without a status as having any. To be held
+ * against `responses`, the body keeps its literals and the status is 200.
+ */
+export interface ExactAnswers {
+  json<const Body, Status extends ContentfulStatusCode = 200>(
+    body: Body,
+    status?: Status | { status?: Status; headers?: ResponseInit['headers'] },
+    headers?: Record<string, string | string[]>,
+  ): Response & TypedResponse<JSONParsed<Body>, NoInfer<Status>, 'json'>
+  text<Body extends string>(text: Body): Response & TypedResponse<Body, 200, 'text'>
+}

@@ -1,0 +1,77 @@
+import type { Untyped } from './register.js'
+import type { InputOfContext, Target } from './target.js'
+import type {
+  Declaration,
+  HandlerResult,
+  OptionalResponses,
+  OptionalSchema,
+  RouteOptions,
+  RouteSchemas,
+  TypedDeclaration,
+} from './types.js'
+
+type Or<Stated, Inferred> = [Stated] extends [never] ? Inferred : Stated
+
+type KeyOf<Method extends string, Pattern> = `${Uppercase<Method>} ${Pattern extends string
+  ? Pattern
+  : '~'}`
+
+/** TypeScript refuses an array of over 1,000 types, so the build names those that must share one. */
+type Declared<Key, Schemas, Result, StatedContext> = [Key] extends [keyof Untyped]
+  ? Declaration
+  : TypedDeclaration<Key, Schemas, Result, InputOfContext<StatedContext>>
+
+/**
+ * Type arguments are for routes below a `[placeholder]` file name, which TypeScript cannot see:
+ * the full pattern, then the schemas if there are any. The others are always inferred.
+ */
+export type Declare<Method extends string> = <
+  Full extends string | RegExp = never,
+  Stated extends RouteSchemas = never,
+  const Pattern extends string | RegExp = string | RegExp,
+  Query extends OptionalSchema = OptionalSchema,
+  Json extends OptionalSchema = OptionalSchema,
+  Form extends OptionalSchema = OptionalSchema,
+  Header extends OptionalSchema = OptionalSchema,
+  Cookie extends OptionalSchema = OptionalSchema,
+  Responses extends OptionalResponses = OptionalResponses,
+  Schemas = Or<
+    Stated,
+    { query: Query; json: Json; form: Form; header: Header; cookie: Cookie; responses: Responses }
+  >,
+  StatedContext = never,
+  Second = never,
+  Result extends HandlerResult<Schemas> = HandlerResult<Schemas>,
+>(
+  pattern: Pattern | readonly Pattern[],
+  target: Target<NoInfer<Or<Full, Pattern>>, NoInfer<Schemas>, StatedContext, Second, Result>,
+  options?: RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
+    NoInfer<Or<Stated, unknown>>,
+) => NoInfer<Declared<KeyOf<Method, Or<Full, Pattern>>, Schemas, Result, StatedContext>>
+
+/** The same, with the methods first. One signature with a rest tuple checks a fifth slower. */
+export type On = <
+  Full extends string | RegExp = never,
+  Stated extends RouteSchemas = never,
+  const Pattern extends string | RegExp = string | RegExp,
+  Query extends OptionalSchema = OptionalSchema,
+  Json extends OptionalSchema = OptionalSchema,
+  Form extends OptionalSchema = OptionalSchema,
+  Header extends OptionalSchema = OptionalSchema,
+  Cookie extends OptionalSchema = OptionalSchema,
+  Responses extends OptionalResponses = OptionalResponses,
+  const Given extends string = string,
+  Schemas = Or<
+    Stated,
+    { query: Query; json: Json; form: Form; header: Header; cookie: Cookie; responses: Responses }
+  >,
+  StatedContext = never,
+  Second = never,
+  Result extends HandlerResult<Schemas> = HandlerResult<Schemas>,
+>(
+  methods: Given | readonly Given[],
+  pattern: Pattern | readonly Pattern[],
+  target: Target<NoInfer<Or<Full, Pattern>>, NoInfer<Schemas>, StatedContext, Second, Result>,
+  options?: RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
+    NoInfer<Or<Stated, unknown>>,
+) => NoInfer<Declared<KeyOf<Given, Or<Full, Pattern>>, Schemas, Result, StatedContext>>

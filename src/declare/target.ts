@@ -1,0 +1,75 @@
+// biome-ignore-all lint/suspicious/noExplicitAny: Hono's own way to say "whichever"
+import type { Context, Env, Next, TypedResponse } from 'hono'
+import type { Args } from './args.js'
+import type { Mounts, OwnEnv } from './register.js'
+import type { ResponseSchemas, StatusPage } from './responses.js'
+import type { HandlerContext, MaybePromise, Validated } from './types.js'
+
+/** What the context of a handler that is written in place has besides. */
+interface Additions {
+  /** A plain `Response` among a handler's answers would make TypeScript forget the typed ones. */
+  notFound(): StatusPage<404>
+  /** Without this, a function that is typed with the app's own `Env` would refuse the context. */
+  set: Context<Extract<OwnEnv, Env>>['set']
+}
+
+type InlineContext<Pattern extends string | RegExp, Schemas> = Additions &
+  HandlerContext<Pattern, Schemas>
+
+export type InputOfContext<Stated> = Stated extends Context<any, any, infer Input> ? Input : unknown
+
+/** Whether the handler's type is one of Hono's, whose second parameter is `next`. */
+type IsHonos<Second> = [Second] extends [never]
+  ? false
+  : unknown extends Second
+    ? false
+    : [Second] extends [Next]
+      ? true
+      : false
+
+/** A handler may bring its own `Env`, as in Hono, but reads only the input that is validated. */
+type ContextFor<Pattern extends string | RegExp, Schemas, Stated, Second> = [Stated] extends [never]
+  ? NoInfer<InlineContext<Pattern, Schemas>>
+  : IsAdopted<Schemas, Stated, Second> extends true
+    ? Stated
+    : NoInfer<InlineContext<Pattern, Schemas>>
+
+type IsAdopted<Schemas, Stated, Second> = [Stated] extends [Context<any, any, any>]
+  ? IsHonos<Second> extends true
+    ? true
+    : InputOfContext<Stated> extends { out: infer Wanted }
+      ? Validated<Schemas> extends Wanted
+        ? true
+        : false
+      : true
+  : false
+
+/** TypeScript cannot see a file's name, so a handler may state the args that a name supplies. */
+type ArgsFor<Pattern extends string | RegExp, Stated> = [Stated] extends [never]
+  ? NoInfer<Args<Pattern>>
+  : true extends IsHonos<Stated> | IsSupplied<Args<Pattern>, Stated, keyof Mounts>
+    ? Stated
+    : NoInfer<Args<Pattern>>
+
+type IsSupplied<Own, Stated, Mount> = Mount extends string
+  ? Own & Omit<Args<Mount>, keyof Own> extends Stated
+    ? true
+    : never
+  : never
+
+/** Hono's types let a handler return nothing, for the sake of middleware such as `mount()`. */
+type HonosResult<Schemas, Second> =
+  IsHonos<Second> extends true
+    ? Schemas extends { responses: ResponseSchemas }
+      ? never
+      : // biome-ignore lint/suspicious/noConfusingVoidType: as in Hono's MiddlewareHandler
+        MaybePromise<Response | TypedResponse | void>
+    : never
+
+/** `StatedContext` and `Second` are the handler's own annotations, and `never` where it has none. */
+export type Target<Pattern extends string | RegExp, Schemas, StatedContext, Second, Result> =
+  | string
+  | ((
+      c: ContextFor<Pattern, Schemas, StatedContext, Second>,
+      args: ArgsFor<Pattern, Second>,
+    ) => Result | NoInfer<HonosResult<Schemas, Second>>)
