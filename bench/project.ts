@@ -1,10 +1,12 @@
 import { join } from 'node:path'
 import { type BuildOptions, build as esbuild } from 'esbuild'
 import { build } from 'trieway/compiler'
-import { createProject } from '../test/support/scratch.ts'
+import { COMPATIBILITY_DATE, createProject } from '../test/support/scratch.ts'
+import { buildUpload, dryRun, initProject, type Upload } from '../test/support/upload.ts'
 import type { Files } from './contenders.ts'
 
 export { COMPATIBILITY_DATE, REPO, startWorkerd } from '../test/support/scratch.ts'
+export type { Upload }
 
 const PACKAGES = ['zod', 'rou3', 'memoirist', 'find-my-way', 'itty-router']
 
@@ -18,6 +20,17 @@ export async function buildProject(files: Files): Promise<string> {
   if (Object.keys(files).some((name) => name.startsWith('routes/')))
     await build(join(root, 'routes'))
   return root
+}
+
+/** The upload of a project from `trieway init` in which these files replace the sample routes. */
+export function uploadFromInit(files: Files): Upload {
+  return buildUpload(initProject(files, { samples: false }))
+}
+
+/** The upload that Wrangler's own bundler makes of `src/worker.ts`, with its defaults. */
+export function uploadFromWrangler(files: Files): Upload {
+  const settings = { name: 'bench', main: 'src/worker.ts', compatibility_date: COMPATIBILITY_DATE }
+  return dryRun(writeProject({ ...files, 'wrangler.json': JSON.stringify(settings) }), settings)
 }
 
 /** A minified bundle of `entry`, a module that lies beside the files. */

@@ -1,11 +1,12 @@
 import { CONTENDERS } from './contenders.ts'
 import { formatGrid, formatNumber, formatTable, type Grid } from './markdown.ts'
 import { measureBuilds, measureTypeCheck } from './measure/build.ts'
-import { measureColdStart, measureColdStartWithModules } from './measure/cold-start.ts'
+import { measureColdStart } from './measure/cold-start.ts'
 import { measureLongPaths } from './measure/long-paths.ts'
 import { measureMemory } from './measure/memory.ts'
 import { measureBundles, runtimeSize, tableSize } from './measure/size.ts'
 import { measureSpeed, type Runtime } from './measure/speed.ts'
+import { modulesSection } from './modules-section.ts'
 import type { Job } from './probe.ts'
 import { type Column, median } from './results.ts'
 import { mixedTable, type Table, typedTable } from './tables.ts'
@@ -38,11 +39,12 @@ async function lookups(run: Run, runtime: Runtime): Promise<string> {
 
 /** Each section measures one thing, and returns it as Markdown. */
 export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
+  modules: modulesSection,
+
   async cold(run) {
     const rounds = 20 * run.effort
     const grid = await gridOf(run.tables, (table) => measureColdStart(CONTENDERS, table, rounds))
     run.grids.set('cold', grid)
-    grid.set('github, 100 modules', await measureColdStartWithModules(run.github, rounds))
     return `### Cold start in workerd, above an empty Worker (ms)\n\n${formatGrid(grid, 1, 1)}`
   },
 
