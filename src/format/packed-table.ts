@@ -55,6 +55,8 @@ export interface PackedCapture {
   empty?: 1
   /** Set if a slash does not end it. */
   spans?: 1
+  /** Set if it takes the shortest text that lets the rest match, and not the longest. */
+  lazy?: 1
   type?: string
   regex?: [source: string, flags: string, maxLength?: number]
 }

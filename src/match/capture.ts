@@ -104,7 +104,10 @@ function captureParts(
 
 type Taken = [name: string, value: unknown, text: string][]
 
-/** Shares a stretch of path among parts. Each takes the longest text that lets the rest match. */
+/**
+ * Shares a stretch of path among parts. Each takes the longest text that lets the rest match, or
+ * the shortest if it is lazy.
+ */
 function split(parts: Parts, subject: Subject, start: number, to: number): Taken | undefined {
   const { path, text } = subject
   // The last place where each part can end and leave room for the text after it. Where nothing
@@ -140,8 +143,10 @@ function split(parts: Parts, subject: Subject, start: number, to: number): Taken
     const least = Math.max(from + part.minLength, next ? 0 : to)
     // Without a constraint, whether an end works does not depend on where the text starts.
     const key = (part.convert ? from : limit) * parts.length + index
-    let end = (tried?.get(key) ?? limit + 1) - 1
-    for (; end >= least; end--) {
+    const most = (tried?.get(key) ?? limit + 1) - 1
+    let left = most
+    for (; left >= least; left--) {
+      const end = part.lazy ? least + most - left : left
       spend(subject, END_COST)
       if (typeof next === 'string' ? !path.startsWith(next, end) : isInsidePair(path, end)) continue
       const value = convert(part, subject, from, end)
@@ -149,7 +154,7 @@ function split(parts: Parts, subject: Subject, start: number, to: number): Taken
       if (rest) return [[part.name, value, text.slice(from, end)], ...rest]
     }
     tried ??= new Map()
-    tried.set(key, end + 1)
+    tried.set(key, left + 1)
     return undefined
   }
 

@@ -9,6 +9,7 @@ export interface Capture {
   name: string
   minLength: number
   spans: boolean
+  lazy: boolean
   convert: Convert | undefined
   /** The work that one test costs, besides reading the text. */
   cost: number
@@ -58,7 +59,7 @@ export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant 
 }
 
 function unpackCapture(
-  { name, empty, spans, type, regex }: PackedCapture,
+  { name, empty, spans, lazy, type, regex }: PackedCapture,
   schemas: Schemas,
 ): Capture {
   let convert: Convert | undefined
@@ -75,6 +76,7 @@ function unpackCapture(
     name: asKey(name),
     minLength: empty ? 0 : 1,
     spans: !!spans,
+    lazy: !!lazy,
     convert,
     cost: isCustom ? SCHEMA_COST : REGEX_COST,
     maxLength: regex?.[2],

@@ -7,6 +7,8 @@ export interface CheckedRegex {
   source: string
   flags: string
   matchesSlash: boolean
+  /** Whether it has a lazy quantifier, such as `+?`. */
+  isLazy: boolean
   /** Set when the cost is polynomial: longer text is answered with 414. */
   maxLength?: number
 }
@@ -48,7 +50,19 @@ export function checkRegex(source: string, flags: string, shown = source): Check
   const matchesSlash = [...nodesOf(regex)].some(
     (node) => node.kind === 'char' && charTest(node.source, flags).test('/'),
   )
-  const checked = { source, flags, matchesSlash, maxLength: length < Infinity ? length : undefined }
+  const isLazy = [...nodesOf(regex)].some(
+    (node) =>
+      node.kind === 'repeat' &&
+      node.min < node.max &&
+      /.\?$/.test(node.source.slice(node.body.source.length)),
+  )
+  const checked = {
+    source,
+    flags,
+    matchesSlash,
+    isLazy,
+    maxLength: length < Infinity ? length : undefined,
+  }
   if (cache.size === MAX_CACHED) cache.clear()
   cache.set(key, checked)
   return checked

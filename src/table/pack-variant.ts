@@ -1,7 +1,7 @@
 import type { PackedCapture, PackedParts, PackedVariant } from '../format/packed-table.js'
 import { LITERAL, PLAIN } from './rank.js'
 import type { Variant } from './route.js'
-import { type Capture, type CheckedSegment, takesAnything } from './segments.js'
+import type { Capture, CheckedSegment } from './segments.js'
 import { tailStart } from './trie.js'
 
 /** The mask of skipped segments has to fit in the narrowest number. */
@@ -52,10 +52,12 @@ function packParts(segments: CheckedSegment[], isOneSegment: boolean): PackedPar
 function packCapture(capture: Capture, isOneSegment: boolean): PackedCapture {
   const { name, regex, type } = capture
   const packed: PackedCapture = { name, type }
-  if (regex && regex.source !== '.+') packed.empty = 1
+  if (regex && !/^\.\+\??$/.test(regex.source)) packed.empty = 1
+  if (name && regex?.isLazy) packed.lazy = 1
   // Within one segment there is no slash to look for.
   if (isOneSegment || !name || regex?.matchesSlash) packed.spans = 1
-  if (regex && !takesAnything(capture)) {
+  // These say no more than the flags do, so there is nothing left to test.
+  if (regex && !/^\.[*+]\??$/.test(regex.source)) {
     const { source, flags, maxLength } = regex
     packed.regex = maxLength ? [source, flags, maxLength] : [source, flags]
   }

@@ -1,4 +1,5 @@
 import { splitRegExp } from '../pattern/regexp-route.js'
+import { repeatedMount } from '../pattern/repeated-mount.js'
 import { RouteError } from '../pattern/route-error.js'
 import { type Rank, rankOf, SPANNING } from './rank.js'
 import {
@@ -25,6 +26,8 @@ export interface Route<T> {
   methods: string[]
   /** The whole pattern, with its mount point. */
   pattern: string
+  /** The start of `pattern` that its file's path gives. */
+  mount: string
   /** Set for a `RegExp` route. */
   fileIndex?: number
   variants: Variant<T>[]
@@ -65,7 +68,7 @@ export function acceptsMethod(key: string, method: string): boolean {
 /** Checks one route by itself and expands it into its variants. Throws a `RouteError`. */
 export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T): Route<T> {
   const { methods, mount, pattern, constraints } = input
-  const route: Route<T> = { methods, pattern: fullPattern(mount, pattern), variants: [], data }
+  const route: Route<T> = { methods, mount, pattern: fullPattern(mount, pattern), variants: [], data }
   const add = (segments: CheckedSegment[], emptyRemainder?: CheckedSegment): void => {
     const variant = createVariant(route, segments, emptyRemainder)
     if (!route.variants.some(({ shape }) => shape === variant.shape)) route.variants.push(variant)
@@ -75,6 +78,7 @@ export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T)
     // By itself first where it lacks its slash, so that the message shows what was written.
     const whole = pattern && pattern[0] !== '/' ? pattern : route.pattern
     const segments = checkSegments(whole, constraints, knownTypes)
+    if (mount) refuseRestatedMount(mount, pattern)
     checkNames(route.pattern, segments, [])
     for (const variant of expandOptional(segments)) add(variant)
     return route
@@ -109,6 +113,16 @@ export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T)
 function fullPattern(mount: string, pattern: string | RegExp): string {
   if (typeof pattern !== 'string') return `${mount}~${pattern.source}`
   return (pattern === '/' ? mount : mount + pattern) || '/'
+}
+
+/** A pattern that restates a mount point with placeholders would only be told that a name is taken. */
+function refuseRestatedMount(mount: string, pattern: string): void {
+  const { repeated, rest } = repeatedMount(mount, pattern)
+  if (!/(?<!\\)\{/.test(repeated)) return
+  throw new RouteError(
+    `The pattern ${pattern} repeats ${repeated}, which its file's path gives already.`,
+    `Write ${rest}, since a pattern counts from ${mount}.`,
+  )
 }
 
 function checkNames(

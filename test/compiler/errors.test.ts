@@ -102,7 +102,6 @@ describe('a route that never answers', () => {
     ['/o/{a:\\w+}', '/o/{a:\\d+}'],
     ['/o/{a=Num}', '/o/{a=Int}'],
     ['/o/{a=Slug}', '/o/{a:[a-z]{2}}'],
-    ['/o/{a:[^/]+}', '/o/{a}'],
     ['/o/*', '/o/{a:.+}'],
     ['/:a/:b', '~(\\w+)/x'],
     ['~.*', '~admin'],

@@ -63,7 +63,7 @@ test('a compiled table agrees with Router, and what it calls hidden never answer
         const isHidden = diagnostics.some(
           (line) => line.includes(`:${row + 1} warning`) && line.includes('never answers'),
         )
-        assert.ok(!isHidden || /%2f/i.test(path), `${method} ${path}`)
+        assert.ok(!isHidden, `${method} ${path}`)
       }
     }),
     runs(60),

@@ -58,7 +58,8 @@ function take(parts, units) {
   if (!parts.length) return units.length ? undefined : {}
   const [part, ...rest] = parts
   if (typeof part !== 'object') return part === units[0] ? take(rest, units.slice(1)) : undefined
-  for (let length = units.length; length >= (part.regex ? 0 : 1); length--) {
+  const lengths = [...Array(units.length + 1).keys()].slice(part.regex ? 0 : 1)
+  for (const length of part.lazy ? lengths : lengths.reverse()) {
     const taken = units.slice(0, length)
     if (!part.spans && taken.includes(SEPARATOR)) continue
     const text = taken.map((unit) => (unit === SEPARATOR ? '/' : unit)).join('')

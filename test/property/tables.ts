@@ -16,12 +16,21 @@ const constraint = fc.constantFrom(
   { regex: '\\w+' },
   { regex: 'a|b' },
   { regex: 'a*' },
+  { regex: '[^/]+' },
+  { regex: '\\w+?', lazy: true },
+  { regex: '[ab1]{0,2}?', lazy: true },
   { type: 'Int' },
   { type: 'Slug' },
 )
 const plain = fc.constant(null).map(() => ({}))
 const spanning = fc
-  .constantFrom({ regex: '.+' }, { regex: '.*' }, { regex: '[a/]+' })
+  .constantFrom(
+    { regex: '.+' },
+    { regex: '.*' },
+    { regex: '[a/]+' },
+    { regex: '.+?', lazy: true },
+    { regex: '.*?', lazy: true },
+  )
   .map((hole) => ({ ...hole, spans: true }))
 const hole = fc.oneof(plain, constraint, plain, constraint, spanning)
 const alone = (part) => part.map((each) => ({ parts: [each] }))

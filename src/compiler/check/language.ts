@@ -9,7 +9,8 @@ import {
 import type { Variant } from '../../table/route.js'
 import type { Capture, CheckedSegment } from '../../table/segments.js'
 
-// Sets of paths as automata over UTF-16 code units. An encoded slash is left out of account.
+// Sets of paths as automata over UTF-16 code units. An encoded slash is left out of account, and
+// `pathsWithEncodedSlash` makes up for that.
 
 /** Whether a set has to hold every path of a route, or only paths that are sure to be its. */
 export type Bound = 'atLeast' | 'atMost'
@@ -141,4 +142,29 @@ export function createSampler(
       .map((part) => (typeof part === 'string' ? part : sample(part)))
     return pieces.includes(undefined) ? undefined : pieces.join('')
   }
+}
+
+/** Encoded paths that a variant may accept, with %2F in one of its values or in all of them. */
+export function pathsWithEncodedSlash(
+  { segments }: Variant<unknown>,
+  customTypes: string[],
+): string[] {
+  const slashed = regexLanguage({ source: '.*/.*', flags: 's' }, 'atMost')
+  const choices = segments.flatMap(withSlash).map((part): [plain: string, slashed?: string] => {
+    if (typeof part === 'string') return [encodePath(part)]
+    const language = captureLanguage(part, 'atLeast', customTypes)
+    const plain = encodePath(sampleOf(language) ?? '')
+    // A RegExp route sees the escape itself.
+    if (!part.name) return [plain, plain.replaceAll('~', '%2F')]
+    const takesAny = !part.regex && (!part.type || customTypes.includes(part.type))
+    const text = takesAny ? '~/~' : sampleOf(NFA.fromIntersection(language, slashed))
+    return [plain, text && encodeURIComponent(text)]
+  })
+  const pathWith = (only?: number): string =>
+    choices.map(([plain, slashed = plain], i) => ((only ?? i) === i ? slashed : plain)).join('')
+  return [pathWith(), ...[...choices.keys()].map(pathWith)].filter((path) => path.includes('%2F'))
+}
+
+export function encodePath(path: string): string {
+  return path.split('/').map(encodeURIComponent).join('/')
 }

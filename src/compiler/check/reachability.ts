@@ -1,21 +1,22 @@
 import type { NFA } from 'refa'
 import { compareRanks, LITERAL, PLAIN } from '../../table/rank.js'
-import { acceptsMethod, methodKeysOf, type Route, type Variant } from '../../table/route.js'
+import { methodKeysOf } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { capturesOf } from '../../table/segments.js'
 import type { Report } from '../diagnostics.js'
 import type { AppSettings } from '../read/app-settings.js'
+import { accessOf, describePlaced, type RoutesFolder } from '../read/routes-folder.js'
 import {
-  accessOf,
-  describePlaced,
-  type RouteData,
-  type RoutesFolder,
-} from '../read/routes-folder.js'
-import { createSampler, ifFeasible, languageOf, sampleOf, without } from './language.js'
-import { variantMatcher } from './lookup.js'
-
-type PlacedVariant = Variant<RouteData>
-type PlacedRoute = Route<RouteData>
+  createSampler,
+  encodePath,
+  ifFeasible,
+  languageOf,
+  pathsWithEncodedSlash,
+  sampleOf,
+  without,
+} from './language.js'
+import { reportOutranked } from './outranked.js'
+import { createTakers, type PlacedRoute, type PlacedVariant } from './takers.js'
 
 /** How many other routes may share in hiding one. */
 const MAX_RIVALS = 16
@@ -28,25 +29,35 @@ export function checkReachability(folder: RoutesFolder, app: AppSettings, report
   const { routes } = folder.list
   const customTypes = folder.types?.names ?? []
   const sample = createSampler(customTypes)
-  let takersOf: ReturnType<typeof createLookup> | undefined
+  const takersOf = createTakers(folder)
 
-  /** The routes that take every request for this variant and method, if that can be shown. */
-  const rivalsOf = (variant: PlacedVariant, method: string): PlacedRoute[] | undefined => {
+  /** The variants that take every request for this variant and method, if that can be shown. */
+  const rivalsOf = (variant: PlacedVariant, method: string): PlacedVariant[] | undefined => {
     const rivals: PlacedVariant[] = []
     let left: NFA | undefined
     let path = sample(variant)
     while (path !== undefined && rivals.length < MAX_RIVALS) {
-      takersOf ??= createLookup(folder)
-      const rival = takersOf(variant, method, path).find((each) => !rivals.includes(each))
+      const rival = takersOf(variant, method, encodePath(path))?.find(
+        (each) => !rivals.includes(each),
+      )
       if (!rival) return undefined
       rivals.push(rival)
       left ??= languageOf(variant.segments, 'atLeast', customTypes)
       left = without(left, languageOf(rival.segments, 'atMost', customTypes))
-      if (left.isEmpty) return rivals.map(({ route }) => route)
+      if (left.isEmpty) return rivals
       path = sampleOf(left)
     }
     return undefined
   }
+
+  const answersEncodedSlash = (variant: PlacedVariant): boolean =>
+    pathsWithEncodedSlash(variant, customTypes).some((path) =>
+      methodKeysOf(variant.route).some((method) => takersOf(variant, method, path)?.length === 0),
+    )
+
+  const matchesNothing = (variant: PlacedVariant): boolean =>
+    sample(variant) === undefined &&
+    !!ifFeasible(() => languageOf(variant.segments, 'atLeast', customTypes).isEmpty)
 
   // Only a regex can take all that a route of text and plain placeholders accepts.
   const hasRegex = routes.some(({ variants }) =>
@@ -63,7 +74,11 @@ export function checkReachability(folder: RoutesFolder, app: AppSettings, report
       continue
     }
     if (!hasRegex && route.fileIndex === undefined && route.variants.every(isPlain)) continue
-    const rivals = new Set<PlacedRoute>()
+    if (route.variants.every(matchesNothing)) {
+      report.warn(place, `${subject} never answers: no text fits its regex.`, 'Correct the regex.')
+      continue
+    }
+    const rivals = new Set<PlacedVariant>()
     const isHidden = route.variants.every((variant) =>
       methodKeysOf(route).every((method) => {
         const found = variant.emptyRemainder
@@ -73,14 +88,52 @@ export function checkReachability(folder: RoutesFolder, app: AppSettings, report
         return found
       }),
     )
-    if (!isHidden) continue
-    report.add(
-      severity,
-      place,
-      `${subject} never answers: all its requests go to ${[...rivals].map(describePlaced).join(' or ')}.`,
-      'Declare it first or make it more specific, or narrow the other route.',
+    if (!isHidden) {
+      ifFeasible(() => reportOutranked(route, sample, takersOf, report))
+      continue
+    }
+    const takers = [...new Set([...rivals].map((rival) => describePlaced(rival.route)))].join(
+      ' or ',
     )
+    const hint = adviceFor(route, [...rivals])
+    if (ifFeasible(() => route.variants.some(answersEncodedSlash)) === false) {
+      report.add(
+        severity,
+        place,
+        `${subject} never answers: all its requests go to ${takers}.`,
+        hint,
+      )
+    } else {
+      const message = `${subject} answers only where a value holds an encoded slash. Its other requests go to ${takers}.`
+      report.warn(place, message, hint)
+    }
   }
+}
+
+/** The order of declaration settles only a full tie, so it is offered only for one. */
+function adviceFor(route: PlacedRoute, rivals: PlacedVariant[]): string {
+  const isByOrder = ({ route: other, ranks }: PlacedVariant): boolean =>
+    (route.fileIndex !== undefined && other.fileIndex === route.fileIndex) ||
+    route.variants.some((own) => compareRanks(own.ranks, ranks) === 0)
+  const needless = rivals
+    .flatMap(({ segments }) => segments)
+    .find(
+      (segment) =>
+        segment.parts.length === 1 && capturesOf([segment])[0]?.regex?.source === '[^/]+',
+    )
+  const isPlainThere = (rival: PlacedVariant): boolean =>
+    route.variants.some(
+      ({ ranks }) => needless && ranks[rival.segments.indexOf(needless)]?.kind === PLAIN,
+    )
+  if (needless && rivals.some(isPlainThere)) {
+    const meant = `{${capturesOf([needless])[0]?.name}${needless.optional ? '?' : ''}}`
+    return `In the other route, write ${meant} for ${needless.written}, whose regex ranks it higher. If the two are then alike, remove one.`
+  }
+  if (!rivals.every(isByOrder)) {
+    return 'The other route ranks higher, wherever it is declared. Narrow its pattern, or remove this route.'
+  }
+  const isSameFile = rivals.every((rival) => rival.route.data.place.file === route.data.place.file)
+  return `Declare it first${isSameFile ? '' : ', in the same file as the other route'}, or narrow the other route.`
 }
 
 function isPlain({ ranks }: PlacedVariant): boolean {
@@ -89,47 +142,4 @@ function isPlain({ ranks }: PlacedVariant): boolean {
 
 function hasDotSegment({ segments }: PlacedVariant): boolean {
   return segments.some(({ parts }) => parts.length === 1 && (parts[0] === '.' || parts[0] === '..'))
-}
-
-/** Makes a lookup of the variants that accept a request, and beat a given variant whenever both do. */
-function createLookup(
-  folder: RoutesFolder,
-): (variant: PlacedVariant, method: string, path: string) => PlacedVariant[] {
-  const { list } = folder
-  const matcher = variantMatcher(folder)
-  const orders = new Map(list.routes.map((route, order) => [route, order]))
-  const isEarlier = (a: PlacedRoute, b: PlacedRoute): boolean =>
-    (orders.get(a) ?? 0) < (orders.get(b) ?? 0)
-
-  return (variant, method, path) => {
-    const { route } = variant
-    const encoded = path.split('/').map(encodeURIComponent).join('/')
-    const takers = matcher
-      .findAll(encoded)
-      .filter((match) => acceptsMethod(matcher.methodOf(match), method))
-      .map(({ target }) => target)
-    const place = takers.indexOf(variant)
-    return takers.filter((other, i) => {
-      if (other.route === route || other.emptyRemainder || place < 0) return false
-      if (route.fileIndex === undefined) return i < place
-      if (other.route.fileIndex === route.fileIndex) return isEarlier(other.route, route)
-      // A later row of the same file that outranks the rival would pass its requests up to this one.
-      const canPassUp = (later: PlacedRoute): boolean =>
-        later.fileIndex === route.fileIndex &&
-        isEarlier(route, later) &&
-        later.variants.some(
-          ({ ranks }) => compareRanks(ranks, other.ranks) < 0 && mayOverlap(variant, later),
-        )
-      return i < place && !list.routes.some(canPassUp)
-    })
-  }
-}
-
-function mayOverlap(variant: PlacedVariant, later: PlacedRoute): boolean {
-  const overlaps = (other: PlacedVariant): boolean => {
-    const paths = languageOf(variant.segments, 'atLeast', [])
-    const outside = without(paths, languageOf(other.segments, 'atLeast', []))
-    return !without(paths, outside).isEmpty
-  }
-  return later.variants.some((other) => ifFeasible(() => overlaps(other)) ?? true)
 }

@@ -1,4 +1,5 @@
 import { filesBelow } from '../read/project-files.js'
+import { checkBodySchemas } from './body-schemas.js'
 import { checkForeignNames } from './foreign-names.js'
 import { checkPatterns } from './patterns.js'
 import type { Project } from './project.js'
@@ -15,5 +16,6 @@ export function checkRoutes(project: Project): void {
   checkUnreadExports(project, files)
   checkForeignNames(project, files)
   checkPatterns(folder, report)
+  checkBodySchemas(folder, report)
   checkReachability(folder, app, report)
 }

@@ -2,6 +2,7 @@ import type { CallExpression, Node } from 'oxc-parser'
 import type { Declared } from '../../declare/fingerprint.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
+import { refuseForeignPattern } from '../read/foreign-patterns.js'
 import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
 import { METHODS_OF } from './declarer.js'
@@ -97,6 +98,7 @@ function readPatterns(reading: Reading, node: Node): (string | RegExp)[] {
   const patterns = itemsOf(reading, 'pattern', node).map((each) => {
     const pattern = reading.constants.pattern(each)
     if (pattern === undefined) throw computed(reading, 'pattern', each)
+    refuseForeignPattern(pattern, reading.parsed.file)
     return pattern
   })
   if (!patterns.length) throw new RouteError('The list of patterns is empty.', 'Give at least one.')

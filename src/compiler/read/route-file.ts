@@ -3,6 +3,7 @@ import { assertSyntax } from '../../pattern/regex.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
 import type { Report } from '../diagnostics.js'
+import { refuseForeignPattern } from './foreign-patterns.js'
 import type { Row } from './row.js'
 import { readText } from './text-file.js'
 
@@ -34,7 +35,7 @@ export function readRows(file: string, report: Report): Row[] {
     const [, folder] = /^base +(?![ ]*isa )(.+)$/i.exec(text) ?? []
     const [, name, type] = /^(\S+) +isa +(\S+)$/i.exec(text) ?? []
     if (text.includes('=>') || !(folder || name)) {
-      previous = report.attempt(place, () => ({ place, base, ...parseRow(text) })) ?? null
+      previous = report.attempt(place, () => ({ place, base, ...parseRow(text, file) })) ?? null
       if (previous) rows.push(previous)
     } else if (folder) {
       base = folder
@@ -56,7 +57,10 @@ export function readRows(file: string, report: Report): Row[] {
   return rows
 }
 
-function parseRow(text: string): Pick<Row, 'methods' | 'pattern' | 'target' | 'access'> {
+function parseRow(
+  text: string,
+  file: string,
+): Pick<Row, 'methods' | 'pattern' | 'target' | 'access'> {
   const arrow = text.lastIndexOf('=>')
   if (arrow < 0) throw new RouteError(`The row "${text}" has no =>.`, ROW_FORM)
   const left = text.slice(0, arrow).trim()
@@ -85,6 +89,7 @@ function parseRow(text: string): Pick<Row, 'methods' | 'pattern' | 'target' | 'a
       `${ROW_FORM} A space in a pattern needs \\ before it.`,
     )
   }
+  if (pattern[0] === '/') refuseForeignPattern(pattern, file)
   return {
     methods: normaliseMethods(methods),
     pattern: pattern[0] === '~' ? toRegExp(pattern.slice(1)) : pattern,
