@@ -68,7 +68,13 @@ export function acceptsMethod(key: string, method: string): boolean {
 /** Checks one route by itself and expands it into its variants. Throws a `RouteError`. */
 export function createRoute<T>(input: RouteInput, knownTypes: string[], data: T): Route<T> {
   const { methods, mount, pattern, constraints } = input
-  const route: Route<T> = { methods, mount, pattern: fullPattern(mount, pattern), variants: [], data }
+  const route: Route<T> = {
+    methods,
+    mount,
+    pattern: fullPattern(mount, pattern),
+    variants: [],
+    data,
+  }
   const add = (segments: CheckedSegment[], emptyRemainder?: CheckedSegment): void => {
     const variant = createVariant(route, segments, emptyRemainder)
     if (!route.variants.some(({ shape }) => shape === variant.shape)) route.variants.push(variant)

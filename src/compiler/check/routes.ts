@@ -1,6 +1,7 @@
 import { filesBelow } from '../read/project-files.js'
 import { checkBodySchemas } from './body-schemas.js'
 import { checkForeignNames } from './foreign-names.js'
+import { checkHandlerTypes } from './handler-types.js'
 import { checkPatterns } from './patterns.js'
 import type { Project } from './project.js'
 import { checkReachability } from './reachability.js'
@@ -17,5 +18,6 @@ export function checkRoutes(project: Project): void {
   checkForeignNames(project, files)
   checkPatterns(folder, report)
   checkBodySchemas(folder, report)
+  checkHandlerTypes(folder, report)
   checkReachability(folder, app, report)
 }

@@ -2,10 +2,11 @@ import type { CallExpression, Node } from 'oxc-parser'
 import type { Declared } from '../../declare/fingerprint.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
-import { refuseForeignPattern } from '../read/foreign-patterns.js'
+import { checkAsWritten } from '../read/foreign-patterns.js'
 import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
 import { METHODS_OF } from './declarer.js'
+import { readHandlerArgs } from './handler-args.js'
 import { nameOf, unwrap } from './parsed-module.js'
 import { readOptions } from './read-options.js'
 import { computed, isData, type Reading } from './reading.js'
@@ -54,11 +55,18 @@ export function readCall(reading: Reading, name: string, call: CallExpression): 
   const stated = isFiles
     ? []
     : readStatedPatterns(reading, call.typeArguments?.params[0], patterns.length)
-  const shared = { methods: normaliseMethods(methods), isFiles, target, access, options: names }
+  const handlerArgs = readHandlerArgs(reading.parsed, targetNode)
+  const shared = {
+    handlerArgs,
+    methods: normaliseMethods(methods),
+    isFiles,
+    target,
+    access,
+    options: names,
+  }
   return {
     rows: patterns.map((pattern, i) => ({ ...shared, pattern, statedPattern: stated[i] })),
-    // The fingerprint takes a list of patterns as text, which is this.
-    declared: { methods, pattern: patterns.join(), target, options: { access } },
+    declared: { methods, pattern: patterns, target, options: { access } },
     needsModule: target === undefined || hasOthers,
   }
 }
@@ -98,7 +106,7 @@ function readPatterns(reading: Reading, node: Node): (string | RegExp)[] {
   const patterns = itemsOf(reading, 'pattern', node).map((each) => {
     const pattern = reading.constants.pattern(each)
     if (pattern === undefined) throw computed(reading, 'pattern', each)
-    refuseForeignPattern(pattern, reading.parsed.file)
+    checkAsWritten(pattern, reading.parsed.file)
     return pattern
   })
   if (!patterns.length) throw new RouteError('The list of patterns is empty.', 'Give at least one.')

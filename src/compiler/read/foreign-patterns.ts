@@ -91,35 +91,43 @@ export function respellings(pattern: string, typeNames: string[]): Respelling[] 
   return found
 }
 
-/** Throws for a pattern that is an error only because it is another router's, and says so. */
-export function refuseForeignPattern(pattern: string | RegExp, file: string): void {
-  if (typeof pattern !== 'string') return
-  const found = respellings(pattern, [])
-  const mended = found.reduce(
+/** Throws for a broken pattern where the build has better advice than the parser's own. */
+export function checkAsWritten(pattern: string | RegExp, file: string): void {
+  if (typeof pattern !== 'string' || !/[:{}*\\]/.test(pattern)) return
+  const error = syntaxErrorIn(pattern)
+  if (!error) return
+  const mended = respellings(pattern, []).reduce(
     (text, { written, meant }) => text.replace(written, () => meant),
     pattern,
   )
-  if (!found.length || isValid(pattern) || !isValid(mended)) return
-  throw new RouteError(
-    `The pattern ${pattern} is in the syntax of another router.`,
-    `Write ${asWrittenIn(file, mended)}.`,
-  )
+  if (!syntaxErrorIn(mended)) {
+    throw new RouteError(
+      `The pattern ${pattern} is in the syntax of another router.`,
+      `Write ${asWrittenIn(file, mended)}.`,
+    )
+  }
+  const offersBackslash = error.hint.includes('\\') && !error.hint.includes('JavaScript string')
+  if (offersBackslash && !isRouteFile(file)) {
+    throw new RouteError(error.problem, error.hint.replaceAll('\\', '\\\\'))
+  }
 }
 
-/** Whether the syntax is right. Types are checked later, so any name will do for one. */
-function isValid(pattern: string): boolean {
+/** Types are checked later, so any name will do for one. */
+function syntaxErrorIn(pattern: string): RouteError | undefined {
   try {
-    checkSegments(pattern, new Map(), pattern.match(/(?<==)[^{}]+/g) ?? [])
-    return true
+    checkSegments(pattern, new Map(), pattern.match(/(?<==)[\p{L}\p{N}_$]+/gu) ?? [])
+    return undefined
   } catch (error) {
-    if (error instanceof RouteError) return false
+    if (error instanceof RouteError) return error
     throw error
   }
 }
 
+function isRouteFile(file: string): boolean {
+  return /\.routes$/i.test(file)
+}
+
 /** A pattern as it has to be typed: in a row of a `.routes` file, or inside a JavaScript string. */
 export function asWrittenIn(file: string, pattern: string): string {
-  return /\.routes$/i.test(file)
-    ? pattern.replace(/(?<!\\) /g, '\\ ')
-    : pattern.replace(/[\\']/g, '\\$&')
+  return isRouteFile(file) ? pattern.replace(/(?<!\\) /g, '\\ ') : pattern.replace(/[\\']/g, '\\$&')
 }

@@ -3,7 +3,7 @@ import { assertSyntax } from '../../pattern/regex.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { normaliseMethods } from '../../table/route.js'
 import type { Report } from '../diagnostics.js'
-import { refuseForeignPattern } from './foreign-patterns.js'
+import { checkAsWritten } from './foreign-patterns.js'
 import type { Row } from './row.js'
 import { readText } from './text-file.js'
 
@@ -89,7 +89,7 @@ function parseRow(
       `${ROW_FORM} A space in a pattern needs \\ before it.`,
     )
   }
-  if (pattern[0] === '/') refuseForeignPattern(pattern, file)
+  if (pattern[0] === '/') checkAsWritten(pattern, file)
   return {
     methods: normaliseMethods(methods),
     pattern: pattern[0] === '~' ? toRegExp(pattern.slice(1)) : pattern,

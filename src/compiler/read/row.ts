@@ -1,5 +1,6 @@
 import type { Access } from '../../declare/types.js'
 import type { Place } from '../diagnostics.js'
+import type { HandlerArgs } from '../module/handler-args.js'
 
 /** A route as it stands in a module or a `.routes` file, before it is checked. */
 export interface Row {
@@ -11,6 +12,7 @@ export interface Row {
   constraints?: Map<string, string>
   /** The full pattern, where a type argument states it. */
   statedPattern?: string
+  handlerArgs?: HandlerArgs
   access?: Access
   /** The names of the declaration's options, as far as they could be read. */
   options?: string[]
