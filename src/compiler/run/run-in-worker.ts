@@ -1,0 +1,64 @@
+import { mkdir, mkdtemp, rm, rmdir, writeFile } from 'node:fs/promises'
+import { dirname, join, resolve } from 'node:path'
+import { shownPath } from '../diagnostics.js'
+import { quote } from '../output/code.js'
+import { bundleWithVite, viteConfigOf } from './bundle-with-vite.js'
+import { bundleWithWrangler } from './bundle-with-wrangler.js'
+import { execute } from './execute.js'
+import { type Project, projectOf, variablesOf } from './project.js'
+import { RunError } from './run-error.js'
+import { findWrangler } from './tools.js'
+
+/** The source of a promise of a module. If the module throws, the `RunError` names it. */
+export function importOf(file: string): string {
+  const failure = `Object.assign(new Error('', { cause }), { triewayModule: ${quote(file)} })`
+  return `import(${quote(file.replaceAll('\\', '/'))}).catch((cause) => { throw ${failure} })`
+}
+
+/**
+ * Runs a piece of the project that `folder` lies in, once, in local workerd, bundled as the
+ * project's own tools would. `source` is a JavaScript module whose default export is a function,
+ * and the result is what that function resolves to, by way of JSON. It loads the project's modules
+ * with `importOf`, and finds packages as the project does. Throws a `RunError`.
+ */
+export async function runInWorker<Result>(folder: string, source: string): Promise<Result> {
+  const project = projectOf(resolve(folder))
+  // Wrangler's own place for scratch files, which git and the watchers already pass over.
+  const parent = join(project.root, '.wrangler/tmp')
+  await mkdir(parent, { recursive: true })
+  const scratch = await mkdtemp(join(parent, 'trieway-'))
+  try {
+    return (await run(project, scratch, source)) as Result
+  } finally {
+    await rm(scratch, { recursive: true, force: true })
+    // Each goes only if it is empty.
+    for (const each of [parent, dirname(parent)]) await rmdir(each).catch(() => {})
+  }
+}
+
+async function run(project: Project, scratch: string, source: string): Promise<unknown> {
+  const { root } = project
+  const wrangler = findWrangler(root)
+  const [compatibility_date] = [project.settings?.compatibility_date, wrangler.newestDate].sort()
+  let settings = { ...project.settings, compatibility_date }
+  let entry = join(scratch, 'entry.js')
+  await writeFile(entry, source)
+
+  const viteConfig = viteConfigOf(project)
+  if (viteConfig) {
+    entry = await bundleWithVite(root, viteConfig, entry)
+    // Cloudflare's Vite plugin ignores these too.
+    settings = { ...settings, alias: undefined, define: undefined, rules: undefined }
+  }
+  const upload = await bundleWithWrangler({ bin: wrangler.bin, root, scratch, entry, settings })
+
+  const execution = { wrangler, upload, settings, variables: variablesOf(project), scratch }
+  let outcome = await execute({ ...execution, atStartUp: false })
+  if ('causes' in outcome && /Code generation from strings/.test(outcome.causes.join())) {
+    outcome = await execute({ ...execution, atStartUp: true })
+  }
+  if ('value' in outcome) return outcome.value
+  const { file, causes } = outcome
+  const lead = file ? `${shownPath(file)} threw while loading.` : causes[0]
+  throw new RunError([lead, ...causes.slice(1)].join('\n  '), file)
+}
