@@ -1,5 +1,7 @@
 import { type BuildResult, build } from '../compiler/build.js'
-import { shownPath } from '../compiler/diagnostics.js'
+import { BuildError, shownPath } from '../compiler/diagnostics.js'
+import { isFolder } from '../compiler/read/scan.js'
+import { writeFailureTable } from './failure-table.js'
 import { counted, printDiagnostics, printFailure, UsageError } from './output.js'
 
 export interface BuildFlags {
@@ -15,6 +17,7 @@ export async function runBuild(dir: string, { watch, check }: BuildFlags): Promi
     console.log(`trieway: watching ${dir}`)
     return 0
   }
+  if (!check && process.env.WRANGLER_COMMAND === 'dev') return buildForWranglerDev(dir)
   const result = await build(dir, { check })
   if (!check || !result.changed.length) {
     printResult(result)
@@ -25,6 +28,17 @@ export async function runBuild(dir: string, { watch, check }: BuildFlags): Promi
     `trieway: out of date: ${result.changed.map(shownPath).join(', ')}. Run "trieway build".`,
   )
   return 1
+}
+
+async function buildForWranglerDev(dir: string): Promise<number> {
+  try {
+    printResult(await build(dir))
+  } catch (error) {
+    if (!(error instanceof BuildError) || !isFolder(dir)) throw error
+    printDiagnostics(error.diagnostics)
+    await writeFailureTable(dir, error)
+  }
+  return 0
 }
 
 function printResult({ routeCount, changed, warnings }: BuildResult): void {

@@ -1,6 +1,7 @@
 import { basename, dirname, relative, resolve } from 'node:path'
 import { watch } from 'chokidar'
 import { type BuildResult, compile, emit } from './build.js'
+import { BuildError } from './diagnostics.js'
 import { isFolder } from './read/scan.js'
 
 /** An editor's save is often several events. */
@@ -20,13 +21,17 @@ export async function watchRoutes(
     ignored: (path) => basename(relative(root, path)) === 'node_modules',
   })
 
+  const watchOutside = (paths: Iterable<string>): void => {
+    watcher.add([...paths].filter((path) => relative(root, path).startsWith('..')))
+  }
+
   const rebuild = async (): Promise<void> => {
     try {
       const compilation = compile(root)
-      const { dependencies } = compilation.folder
-      watcher.add([...dependencies].filter((path) => relative(root, path).startsWith('..')))
+      watchOutside(compilation.folder.dependencies)
       onBuild(await emit(compilation, {}))
     } catch (error) {
+      if (error instanceof BuildError) watchOutside(error.dependencies)
       onError(error)
     }
   }

@@ -3,7 +3,7 @@ import type { ResolvedConfig } from 'vite'
 import { type Compilation, compile, emit } from '../compiler/build.js'
 import { checkAssets } from '../compiler/check/assets.js'
 import { checkModuleRegistry } from '../compiler/check/cold-start.js'
-import { formatDiagnostic, Report } from '../compiler/diagnostics.js'
+import { BuildError, formatDiagnostic, Report } from '../compiler/diagnostics.js'
 import { isFolder } from '../compiler/read/scan.js'
 import { findWranglerConfig } from '../compiler/read/wrangler.js'
 
@@ -23,6 +23,8 @@ export class RoutesBuild {
   readonly root: string | undefined
   readonly #config: ResolvedConfig
   readonly #isRequired: boolean
+  /** The files in which the last build, if it failed, may have to be mended. */
+  #suspects: string[] = []
 
   constructor(config: ResolvedConfig, dir: string | false | undefined) {
     this.#config = config
@@ -32,7 +34,8 @@ export class RoutesBuild {
 
   /** The folders and files that the table depends on. */
   get inputs(): string[] {
-    return this.root ? [this.root, ...(this.compilation?.folder.dependencies ?? [])] : []
+    const dependencies = this.compilation?.folder.dependencies ?? []
+    return this.root ? [this.root, ...dependencies, ...this.#suspects] : []
   }
 
   isInput(file: string): boolean {
@@ -42,12 +45,22 @@ export class RoutesBuild {
 
   /** Returns the files that it wrote. It throws a `BuildError` if the routes hold an error. */
   async run(): Promise<string[]> {
-    const { root } = this
-    const compilation = root && (this.#isRequired || isFolder(root)) ? compile(root) : undefined
+    const compilation = this.#compile()
     const written = compilation ? (await emit(compilation, {})).changed : []
     this.compilation = compilation
     this.#showWarnings()
     return written
+  }
+
+  #compile(): Compilation | undefined {
+    const { root } = this
+    this.#suspects = []
+    try {
+      return root && (this.#isRequired || isFolder(root)) ? compile(root) : undefined
+    } catch (error) {
+      if (error instanceof BuildError) this.#suspects = error.dependencies
+      throw error
+    }
   }
 
   /** Lets the next run of Vite in this process show the warnings again. */

@@ -65,7 +65,6 @@ export function routesPlugin(dir: string | false | undefined): Plugin {
 /** Vite prints an error's stack and members, which would bury the diagnostics. */
 function throwWithoutStack(error: unknown): never {
   if (!(error instanceof BuildError)) throw error
-  Object.defineProperty(error, 'diagnostics', { enumerable: false })
-  Object.defineProperty(error, 'name', { enumerable: false })
+  for (const key of Object.keys(error)) Object.defineProperty(error, key, { enumerable: false })
   throw Object.assign(error, { stack: error.message })
 }
