@@ -22,7 +22,7 @@ const keepDraft: MiddlewareHandler<AppEnv> = async (c, next) => {
 const saving = { access: 'private', use: [keepDraft], form: Draft } as const
 
 const showPost = (c: AppContext, { slug }: Post): Response =>
-  c.redirect(url(c, '/posts/{slug=Slug}', { slug }), 303)
+  c.redirect(url(c, '/posts/{slug}', { slug }), 303)
 
 export const write = get('/new', (c) => page(c, 'New post', editor(c, { title: '', body: '' })), {
   access: 'private',
@@ -35,7 +35,7 @@ export const create = post(
 )
 
 export const edit = get(
-  '/posts/{slug=Slug}',
+  '/posts/{slug}',
   async (c, { slug }) => {
     const found = await findPost(c.env.DB, slug)
     return found ? page(c, 'Edit post', editor(c, found, slug)) : c.notFound()
@@ -44,7 +44,7 @@ export const edit = get(
 )
 
 export const update = post(
-  '/posts/{slug=Slug}',
+  '/posts/{slug}',
   async (c, { slug }) => {
     const saved = await updatePost(c.env.DB, slug, c.req.valid('form'))
     return saved ? showPost(c, saved) : c.notFound()
@@ -53,7 +53,7 @@ export const update = post(
 )
 
 export const remove = post(
-  '/posts/{slug=Slug}/delete',
+  '/posts/{slug}/delete',
   async (c, { slug }) =>
     (await deletePost(c.env.DB, slug)) ? c.redirect(url(c, '/'), 303) : c.notFound(),
   { access: 'private' },

@@ -5,7 +5,7 @@ import { SignIn } from './_controllers/Session.js'
 export default [
   base('./_controllers'),
   get('/', 'Posts#index', { query: ListQuery }),
-  get('/posts/{slug=Slug}', 'Posts#show'),
+  get('/posts/{slug}', 'Posts#show'),
   get('/search', 'Posts#search', { query: ListQuery }),
   get('/archive', 'Posts#months'),
   get('/archive/{year=Year}/{month?=Month}', 'Posts#archive', { query: ListQuery }),

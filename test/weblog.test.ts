@@ -1,5 +1,9 @@
+import { readFileSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { bundleWeblog, startWeblog } from './support/weblog.js'
+import { REPO, write } from './support/project.js'
+import { freePort, startServer } from './support/server.js'
+import { bundleWeblog, copyWeblog, startWeblog } from './support/weblog.js'
 import { sendJson } from './support/worker.js'
 
 const SAME_ORIGIN = { 'Sec-Fetch-Site': 'same-origin' }
@@ -145,7 +149,7 @@ test('the JSON API creates, reads, updates and deletes', async () => {
     /^201 .*"slug":"c-\w{8}"/,
   )
   expect(await send('POST /api/posts', { title: '猫', body: 'three' })).toMatch(
-    /^201 .*"slug":"post"/,
+    /^201 .*"slug":"猫"/,
   )
   expect(await send('POST /api/posts', { title: 'C', body: 'again' })).toMatch(
     /^409 409 Conflict\nThere is already/,
@@ -157,6 +161,37 @@ test('the JSON API creates, reads, updates and deletes', async () => {
   expect(await weblog.ask('GET /api/posts?q=plain')).toMatch(/^200 \{"posts":\[\{.*"body":"new"/)
   expect(await weblog.ask('DELETE /api/posts/c', { headers: author })).toBe('204')
   expect(await weblog.ask('GET /api/posts/c')).toBe('404 404 Not Found')
+})
+
+test.each([
+  ['Привет, новый мир!', 'привет-новый-мир'],
+  ['がんばる日々', 'がんばる日々'],
+  ['Crème brûlée’s secret', 'creme-brulees-secret'],
+  ['❤️', 'post'],
+])('the title %s gets the slug %s, which works everywhere', async (title, slug) => {
+  const path = `/posts/${encodeURIComponent(slug)}`
+  const created = await submit(weblog, '/admin/new', { title, body: 'x' }, author)
+  expect(created.headers.get('Location')).toBe(path)
+  for (const page of [path, `/admin${path}`, `/api${path}`])
+    expect(await weblog.ask(`GET ${page}`, { headers: author })).toMatch(
+      new RegExp(`^200 .*${title}`, 's'),
+    )
+  expect(await weblog.ask('GET /feed.xml')).toContain(path)
+  expect((await submit(weblog, `/admin${path}/delete`, {}, author)).status).toBe(303)
+})
+
+test('a post that was stored under a stand-in slug keeps it when it is edited', async () => {
+  await weblog.db.exec(
+    `INSERT INTO posts VALUES (NULL, 'post-1a2b3c4d', 'Старый', 'x', '2025', '2025')`,
+  )
+  const saved = await submit(
+    weblog,
+    '/admin/posts/post-1a2b3c4d',
+    { title: 'Новый', body: 'y' },
+    author,
+  )
+  expect(await weblog.ask(`GET ${saved.headers.get('Location')}`)).toContain('<h1>Новый</h1>')
+  expect(saved.headers.get('Location')).toBe('/posts/post-1a2b3c4d')
 })
 
 test('a long list has pages, and deleted samples stay deleted', async () => {
@@ -172,4 +207,27 @@ test('a long list has pages, and deleted samples stay deleted', async () => {
   expect((await site.ask('GET /search?q=p&page=2')).match(/<article>|Older/g)).toEqual([
     '<article>',
   ])
+})
+
+test('npm start serves on the given port, with the samples and the local password', {
+  timeout: 120_000,
+}, async () => {
+  const root = copyWeblog()
+  const { scripts } = JSON.parse(readFileSync(join(REPO, 'package.json'), 'utf8'))
+  // The copy uses the package that the checkout has built.
+  write(root, {
+    'package.json': JSON.stringify({
+      type: 'module',
+      scripts: { ...scripts, 'build:package': 'exit 0' },
+    }),
+  })
+  symlinkSync(join(REPO, 'node_modules/.bin'), join(root, 'node_modules/.bin'))
+  const port = await freePort()
+  const server = startServer(root, 'npm', ['start', '--', '--port', port], port)
+  await server.eventually('/posts/hello-edge').toContain('<h1>Hello, edge</h1>')
+  const site = {
+    fetch: (path, init) =>
+      fetch(`http://127.0.0.1:${port}${path}`, { ...init, redirect: 'manual' }),
+  }
+  expect((await submit(site, '/sign-in', { password: 'weblog' })).status).toBe(303)
 })

@@ -16,7 +16,7 @@ export const index: Handler<'/', Paged> = async (c) =>
     postList(c, await listPosts(c.env.DB, { page: c.req.valid('query').page })),
   )
 
-export const show: Handler<'/posts/{slug=Slug}'> = async (c, { slug }) => {
+export const show: Handler<'/posts/{slug}'> = async (c, { slug }) => {
   const post = await findPost(c.env.DB, slug)
   return post ? page(c, post.title, postBody(c, post, await isSignedIn(c))) : c.notFound()
 }

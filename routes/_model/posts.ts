@@ -28,6 +28,7 @@ export interface MonthCount {
 }
 
 const PAGE_SIZE = 20
+const MAX_SLUG_LENGTH = 120
 
 export async function listPosts(
   db: D1Database,
@@ -101,11 +102,13 @@ async function save(statement: D1PreparedStatement, title: string): Promise<Post
   }
 }
 
+/** The title's words in any script. Latin letters lose their accents, which keeps URLs short. */
 function slugOf(title: string): string {
   const words = title
     .normalize('NFKD')
-    .replace(/[\p{M}'’]/gu, '')
     .toLowerCase()
-    .match(/[a-z\d]+/g)
-  return words?.join('-') ?? 'post'
+    .replace(/(?<=[a-z\d])\p{M}+|['’]/gu, '')
+    .normalize('NFC')
+    .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu)
+  return [...(words?.join('-') ?? 'post')].slice(0, MAX_SLUG_LENGTH).join('')
 }

@@ -14,7 +14,7 @@ export function atomFeed(c: AppContext, posts: Post[]): Html {
       .sort()
       .at(-1) ?? new Date(0).toISOString()
   const entries = posts.map((post) => {
-    const link = absolute(url(c, '/posts/{slug=Slug}', { slug: post.slug }))
+    const link = absolute(url(c, '/posts/{slug}', { slug: post.slug }))
     return html`
   <entry>
     <id>${link}</id>

@@ -29,7 +29,7 @@ export function editor(
       slug &&
       html`<details>
         <summary>Delete this post</summary>
-        <form method="post" action="${url(c, '/admin/posts/{slug=Slug}/delete', { slug })}">
+        <form method="post" action="${url(c, '/admin/posts/{slug}/delete', { slug })}">
           <p><button>Delete for good</button></p>
         </form>
       </details>`

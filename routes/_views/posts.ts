@@ -9,7 +9,7 @@ export function postList(c: AppContext, { posts, nextPage }: Listing): Html {
   const older = new URLSearchParams({ ...c.req.query(), page: String(nextPage) })
   return html`${posts.map(
     ({ slug, title, published }) => html`<article>
-      <h2><a href="${url(c, '/posts/{slug=Slug}', { slug })}">${title}</a></h2>
+      <h2><a href="${url(c, '/posts/{slug}', { slug })}">${title}</a></h2>
       ${date(published)}
     </article>`,
   )}${nextPage && html`<p><a href="?${older}">Older posts</a></p>`}`
@@ -18,7 +18,7 @@ export function postList(c: AppContext, { posts, nextPage }: Listing): Html {
 export function postBody(c: AppContext, { slug, body, published }: Post, canEdit: boolean): Html {
   return html`<div class="row">
       ${date(published)}
-      ${canEdit && html`<a href="${url(c, '/admin/posts/{slug=Slug}', { slug })}">Edit</a>`}
+      ${canEdit && html`<a href="${url(c, '/admin/posts/{slug}', { slug })}">Edit</a>`}
     </div>
     <p class="text">${body}</p>`
 }

@@ -55,7 +55,7 @@ test('an author signs in, writes, fails validation, edits and deletes', {
   await see('sign-in', 'Sign in')
   await page.getByLabel('Password').fill('right')
   await press('Sign in')
-  await page.getByRole('link', { name: 'Write' }).click()
+  await see('new', 'New post')
 
   await page.getByLabel('Title').fill('   ')
   await page.getByLabel('Text').fill('First words.\n\n</textarea><script>alert(1)</script>')
@@ -86,9 +86,9 @@ test('an author signs in, writes, fails validation, edits and deletes', {
   await page.getByRole('link', { name: TITLE }).click()
   await page.getByRole('link', { name: 'Edit' }).click()
   expect(await page.getByLabel('Title').inputValue()).toBe(TITLE)
-  await page.getByLabel('Title').fill('Edited')
+  await page.getByLabel('Title').fill('Привет, 世界')
   await press('Save')
-  await expect.poll(() => page.locator('h1').textContent()).toBe('Edited')
+  await expect.poll(() => page.locator('h1').textContent()).toBe('Привет, 世界')
   const postUrl = page.url()
 
   await page.getByRole('link', { name: 'Edit', exact: true }).click()
@@ -98,6 +98,12 @@ test('an author signs in, writes, fails validation, edits and deletes', {
   await page.waitForURL('/')
   await page.goto(postUrl)
   await see('404', '404 Not Found')
+  await page.getByRole('link', { name: 'Write' }).click()
+  await page.getByLabel('Title').fill('Привет, мир')
+  await page.getByLabel('Text').fill('Первые слова.')
+  await press('Save')
+  await see('cyrillic', 'Привет, мир')
+  expect(decodeURI(page.url())).toMatch(/\/posts\/привет-мир$/)
 
   await page.goto('/admin/posts/hello-edge')
   await page.context().clearCookies()
