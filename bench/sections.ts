@@ -1,6 +1,7 @@
 import { CONTENDERS } from './contenders.ts'
 import { formatGrid, formatNumber, formatTable, type Grid } from './markdown.ts'
 import { measureBuilds, measureTypeCheck } from './measure/build.ts'
+import { clientTypesSection } from './measure/client-types.ts'
 import { measureColdStart } from './measure/cold-start.ts'
 import { measureLongPaths } from './measure/long-paths.ts'
 import { measureMemory } from './measure/memory.ts'
@@ -108,6 +109,8 @@ export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
       ),
     ].join('\n\n')
   },
+
+  client: ({ effort }) => clientTypesSection(effort),
 
   async long({ effort }) {
     const rows = (await measureLongPaths(2 * effort + 1)).map(
