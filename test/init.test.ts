@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { appendFileSync, readdirSync, readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { cli, emptyFolder, REPO, routes, run, tool, write } from './support/project.js'
-import { initProject } from './support/upload.ts'
+import { buildUpload, initProject, workerdOptionsOf } from './support/upload.ts'
+import { start } from './support/worker.js'
 
 const manifest = (fields) => ({ 'package.json': JSON.stringify(fields) })
 const INSTALLED = { dependencies: { trieway: 'file:t.tgz', hono: '^4' } }
@@ -101,5 +102,42 @@ describe('in a new project', () => {
     const { status, output } = run(root, 'npm', ['run', 'build'], { PATH })
     expect(status, output).toBe(0)
     expect(tool(root, 'tsc').output).toBe('')
+  })
+})
+
+describe('a new project runs the examples as they are pasted', () => {
+  /** The blocks of a page whose first line names a module, and its requests with their answers. */
+  function examplesOf(page) {
+    const text = readFileSync(join(REPO, page), 'utf8')
+    const blocks = [...text.matchAll(/^```tsx?\n(\/\/ (\S+\.tsx?)\n.*?)^```/gms)]
+    return {
+      files: Object.fromEntries(blocks.map(([, source, name]) => [name, source])),
+      requests: [...text.matchAll(/^([A-Z]+ \/\S*) +-> (\d{3}) ?(.*)$/gm)],
+      toml: /^```toml\n(.*?)^```/ms.exec(text)?.[1],
+    }
+  }
+
+  test('from the README', async () => {
+    const { files, requests } = examplesOf('README.md')
+    const worker = await start('', workerdOptionsOf(buildUpload(initProject(files))))
+    expect(requests).not.toEqual([])
+    for (const [, request, status, body] of requests)
+      expect(await worker.ask(request)).toContain(`${status} ${body}`.trim())
+  })
+
+  test('from the page on queues and Durable Objects', async () => {
+    const { files, toml } = examplesOf('docs/other-handlers.md')
+    const root = initProject(files)
+    appendFileSync(join(root, 'wrangler.toml'), toml)
+    const worker = await start('', {
+      ...workerdOptionsOf(buildUpload(root)),
+      durableObjects: { COUNTER: { className: 'Counter', useSQLite: true } },
+      queueProducers: { MAIL: 'mail' },
+      queueConsumers: { mail: { maxBatchTimeout: 0 } },
+    })
+    expect(await worker.ask('POST /visits/home')).toBe('200 {"count":1}')
+    await expect
+      .poll(() => worker.logs, { timeout: 20_000 })
+      .toContain('Delivering home has had 1 visits')
   })
 })
