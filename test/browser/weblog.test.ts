@@ -1,31 +1,16 @@
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright-core'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { atEnd } from '../support/project.js'
 import { bundleWeblog, startWeblog } from '../support/weblog.js'
+import { launchBrowser } from './launch.js'
 
 const TITLE = `<em>100%</em> "quoted" & it's fine`
 const SIZES = { phone: { width: 375, height: 667 }, desktop: { width: 1280, height: 720 } }
-
-function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-  )
-  const found = process.env.CHROMIUM ?? onPath.find(existsSync)
-  if (!found) throw new Error('Install Chromium, or set CHROMIUM to the path of a browser.')
-  return found
-}
 
 test('an author signs in, writes, fails validation, edits and deletes', {
   timeout: 180_000,
 }, async () => {
   const weblog = await startWeblog(bundleWeblog(), { ADMIN_PASSWORD: 'right' })
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-quic'],
-  })
-  atEnd(() => browser.close())
+  const browser = await launchBrowser()
   const page = await browser.newPage({ baseURL: (await weblog.miniflare.ready).href })
   const blocked = []
   page.on(

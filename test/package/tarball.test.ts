@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { delimiter, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { emptyFolder, REPO, routes, run, tool, write } from '../support/project.js'
 import { freePort, startServer } from '../support/server.js'
 
@@ -54,6 +55,7 @@ test('install, init, install, test and start work in an empty folder', {
   )
   expect(succeed(root, 'npm', 'test')).toMatch(/2 passed/)
   succeed(root, 'npx', 'tsc')
+  expect(succeed(root, 'npm', 'run', 'deploy', '--', '--dry-run')).toMatch(/assets\/hello-.*\.js/)
 
   const port = await freePort()
   const server = startServer(root, 'npm', ['start', '--', '--port', port], port)
@@ -64,8 +66,36 @@ test('install, init, install, test and start work in an empty folder', {
   write(root, { 'src/worker.ts': entry.replace('There is no page here.', 'Edited.') })
   await server.eventually('/nowhere').toContain('Edited.')
   const countBuilds = async () => {
-    await new Promise((resolve) => setTimeout(resolve, 4000))
+    await new Promise((done) => setTimeout(done, 4000))
     return server.output().match(/trieway: \d+ routes/g).length
   }
   expect(await countBuilds()).toBe(await countBuilds())
+})
+
+// Each takes minutes, so only "npm run test:installs" runs them. A git URL gives the last commit.
+describe.runIf(process.env.ALL_INSTALLS)('other ways to install', { timeout: 900_000 }, () => {
+  const gitUrl = () =>
+    `git+${pathToFileURL(resolve(REPO))}#${succeed(REPO, 'git', 'rev-parse', 'HEAD').trim()}`
+
+  test('npm, from a git URL', () => {
+    const root = emptyFolder()
+    succeed(root, 'npm', 'install', '--prefer-offline', gitUrl())
+    succeed(root, 'npx', 'trieway', 'init')
+    succeed(root, 'npm', 'install', '--prefer-offline')
+    expect(succeed(root, 'npm', 'test')).toMatch(/2 passed/)
+  })
+
+  test.each(['the tarball', 'a git URL'])('pnpm, from %s', (source) => {
+    const tools = emptyFolder()
+    succeed(tools, 'npm', 'install', '--prefer-offline', 'pnpm@10')
+    const root = emptyFolder()
+    const pnpm = (...args) => succeed(root, join(tools, 'node_modules/.bin/pnpm'), ...args)
+    if (source === 'a git URL')
+      write(root, { 'pnpm-workspace.yaml': `allowBuilds:\n  "trieway@${gitUrl()}": true\n` })
+    pnpm('add', source === 'a git URL' ? gitUrl() : tarball)
+    pnpm('exec', 'trieway', 'init')
+    pnpm('install', '--no-frozen-lockfile')
+    expect(pnpm('test')).toMatch(/2 passed/)
+    pnpm('exec', 'tsc')
+  })
 })

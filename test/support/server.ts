@@ -1,12 +1,17 @@
 import { spawn } from 'node:child_process'
+import { randomInt } from 'node:crypto'
 import { createServer } from 'node:net'
 import { expect } from 'vitest'
 import { atEnd } from './project.js'
 
+/** Below the ports that the system hands out, of which workerd takes several as it starts. */
 export async function freePort() {
+  const port = randomInt(11_000, 16_000)
   const server = createServer()
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
-  const { port } = server.address()
+  const isFree = await new Promise((resolve) => {
+    server.once('error', () => resolve(false)).listen(port, '127.0.0.1', () => resolve(true))
+  })
+  if (!isFree) return freePort()
   await new Promise((resolve) => server.close(resolve))
   return port
 }
