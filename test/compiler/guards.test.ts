@@ -1,3 +1,5 @@
+import { symlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { createProject, diagnose, routes } from '../support/project.js'
 
@@ -53,6 +55,12 @@ describe('a guard that nothing runs', () => {
     expect(found).toEqual([expect.stringContaining(`${file}:1 warning: Nothing runs`)])
     expect(/Move it to \S*?(routes\/\S+\w)/.exec(found[0])?.[1]).toBe(home)
     expect(await check({ [home]: home.includes('_plugins') ? HOOK : GUARD })).toEqual([])
+  })
+
+  test('is not seen in a linked folder that runs', async () => {
+    const root = createProject({ 'routes/a.ts': SECRET, 'shared/index.ts': GUARD })
+    symlinkSync(join(root, 'shared'), join(root, 'routes/_middleware'))
+    expect(await diagnose(root)).toEqual([])
   })
 
   test('beside working middleware is to be imported there', async () => {

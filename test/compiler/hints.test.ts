@@ -151,7 +151,7 @@ describe("another framework's file name", () => {
     expect([await ask('GET /users.get'), await ask('GET /a/$id')]).toEqual(['200 ok', '200 ok'])
   })
 
-  test.each(['route.ts', 'wiki/page.ts', 'users/$count.ts', 'feed.xml.ts', 'c++.ts'])(
+  test.each(['routes.ts', 'wiki/page.ts', 'users/$count.ts', 'feed.xml.ts', 'c++.ts'])(
     'is not seen in %s',
     async (name) =>
       expect(await diagnose(createProject({ [`routes/${name}`]: ROUTE }))).toEqual([]),

@@ -34,12 +34,12 @@ export function checkForeignNames({ folder, modules, report }: Project, files: s
     if (!scanned.has(file) && !tables.has(file) && !isHiddenIndex) continue
     const folders = relative(root, dirname(file)).split(sep).filter(Boolean)
     const names = stem ? [...folders, stem] : folders
-    const changes = names.map((name, i) => respell(name, i === folders.length, i > 0))
+    const changes = names.map((name, i) => respell(name, i === folders.length))
     const first = changes.find(Boolean)
     if (!first) continue
     const isRoute = tables.has(file) || !!scanned.get(file)?.declaring.size
     if (!isRoute && (dependencies.has(file) || modules.importersOf(file, file).length)) continue
-    // Where a route is declared, /page and /route are as likely to be meant.
+    // Where a route is declared, /page is as likely to be meant.
     const written = names[changes.indexOf(first)]
     if (written === 'page' && isRoute) continue
 
@@ -61,13 +61,13 @@ export function checkForeignNames({ folder, modules, report }: Project, files: s
   }
 }
 
-function respell(name: string, isFile: boolean, isInFolder: boolean): Respelling | undefined {
+function respell(name: string, isFile: boolean): Respelling | undefined {
   const index = isFile ? INDEXES.get(name) : undefined
-  if (index && (index !== 'Next' || isInFolder)) return { origin: index, name: 'index' }
+  if (index) return { origin: index, name: 'index' }
   const [, bare, method] = (isFile && METHOD_SUFFIX.exec(name)) || []
   if (bare && method) {
     const also = `, and declare its route with ${declarerFor(method)}()`
-    return { origin: 'Nuxt', name: respell(bare, false, false)?.name ?? bare, also }
+    return { origin: 'Nuxt', name: respell(bare, false)?.name ?? bare, also }
   }
   if (name === '$') return { origin: 'Remix', name: '[...rest]' }
   if (/(^|\.)\(?\$[A-Za-z_]\w*\)?(\.|$)|\._index$/.test(name)) {
@@ -81,5 +81,5 @@ function respell(name: string, isFile: boolean, isInFolder: boolean): Respelling
     return { origin: 'Remix', name: path }
   }
   const [, colon, braced = colon] = /^:(\w+)$|^\{(\w+)\}$/.exec(name) ?? []
-  return braced ? { origin: 'patterns', name: `[${braced}]` } : undefined
+  return braced ? { origin: 'a pattern', name: `[${braced}]` } : undefined
 }

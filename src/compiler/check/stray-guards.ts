@@ -73,7 +73,7 @@ function filesElsewhere(root: string): [file: string, top: string][] {
     .flatMap((top) =>
       entriesOf(top).flatMap((entry): [string, string][] => {
         const path = join(top, entry.name)
-        if (!entry.isDirectory()) return path === main ? [] : [[path, top]]
+        if (!isFolder(path)) return path === main ? [] : [[path, top]]
         const isEntered =
           (jobNamedBy(entry.name) || top === join(project, 'functions')) && !holdsRoutes(path)
         return isEntered ? filesBelow(path).map((file) => [file, top]) : []

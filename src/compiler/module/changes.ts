@@ -2,13 +2,14 @@
 // find out whether the literal still says what the object holds when a route is declared.
 import type { Node, VariableDeclarator } from 'oxc-parser'
 import type { Place } from '../diagnostics.js'
-import { loadsOf } from './import-graph.js'
+import { isFreeze } from './globals.js'
+import { holdersOf, type Source } from './holders.js'
 import { type Path, useOf } from './object-uses.js'
 import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 import { boundNames, freeReferences, keysTo } from './references.js'
 import { remember } from './remember.js'
-import { parentsIn, usesOf } from './syntax-tree.js'
-import { isFreeze, type Value } from './values.js'
+import { parentsIn } from './syntax-tree.js'
+import type { Value } from './values.js'
 
 export interface Change {
   /** The name by which the object is known there. */
@@ -38,7 +39,7 @@ export function findChange({ node, parsed, reach }: Value, near: string): Change
 
 class Trace {
   readonly #doubts: Doubt[] = []
-  readonly #seen = new Map<Node | ParsedModule, Set<string>>()
+  readonly #seen = new Map<Node, Set<string>>()
   readonly #near: string
 
   constructor(near: string) {
@@ -49,18 +50,16 @@ class Trace {
     const parents = parentsIn(parsed)
     let parent = parents.get(literal) as Node
     while (unwrap(parent) === literal) parent = parents.get(parent) as Node
-    if ('id' in literal && literal.id) this.#topLevel(parsed, nameOf(literal.id), [])
+    if ('id' in literal && literal.id) this.#holders(parsed, { local: nameOf(literal.id) }, [])
     else if (!isFreeze(parsed, parent)) this.#expression(parsed, literal, [], 'This object')
     return this.#doubts
   }
 
-  #isNew(owner: Node | ParsedModule, ...state: Path): boolean {
-    const seen = remember(this.#seen, owner, () => new Set())
-    return seen.size < seen.add(state.join('\0')).size
-  }
-
   #expression(parsed: ParsedModule, node: Node, path: Path, name: string): void {
-    if (!this.#isNew(node, ...path, '')) return
+    const seen = remember(this.#seen, node, () => new Set())
+    const state = JSON.stringify(path)
+    if (seen.has(state)) return
+    seen.add(state)
     const doubt = (kind: Doubt['kind'], at: Node): void => {
       this.#doubts.push({ kind, name, place: parsed.placeOf(at) })
     }
@@ -72,7 +71,8 @@ class Trace {
     const use = path.length > MAX_PATH ? 'escape' : useOf(parsed, node, path)
     if (use === 'harmless') return
     if (typeof use === 'string') doubt(use, node)
-    else if (use.node.type === 'ExportDefaultDeclaration') this.#export(parsed, 'default', use.path)
+    else if (use.node.type === 'ExportDefaultDeclaration')
+      this.#holders(parsed, { exported: 'default' }, use.path)
     else if (use.node.type !== 'VariableDeclarator')
       this.#expression(parsed, use.node, use.path, name)
     else if (!this.#variable(parsed, use.node, use.path)) doubt('escape', node)
@@ -90,7 +90,7 @@ class Trace {
       const rest = path.slice(keys.length)
       if (/^(Program|ExportNamedDeclaration)$/.test(block.type)) {
         const isTop = block.type === 'Program' || parents.get(block)?.type === 'Program'
-        if (isTop) this.#topLevel(parsed, name, rest)
+        if (isTop) this.#holders(parsed, { local: name }, rest)
         return isTop
       }
       if (
@@ -108,33 +108,9 @@ class Trace {
     })
   }
 
-  #topLevel(parsed: ParsedModule, name: string, path: Path): void {
-    for (const node of usesOf(parsed, name)) this.#expression(parsed, node, path, name)
-    for (const [exportName, { node, imported }] of parsed.exports) {
-      const isIt = !imported && node.type === 'Identifier' && node.name === name
-      if (isIt) this.#export(parsed, exportName, path)
-    }
-  }
-
-  #export(source: ParsedModule, name: string, path: Path): void {
-    if (path.length > MAX_PATH || !this.#isNew(source, name, ...path, '')) return
-    const pathFrom = (imported: string): Path | undefined =>
-      imported === '*' ? [name, ...path] : imported === name ? path : undefined
-
-    for (const { parsed, from } of source.links?.importersOf(source.file, this.#near) ?? []) {
-      source.links?.consulted([parsed.file], true)
-      for (const [local, imported] of parsed.imports) {
-        const inner = imported.from === from && pathFrom(imported.name)
-        if (inner) this.#topLevel(parsed, local, inner)
-      }
-      for (const [exportName, { imported }] of parsed.exports) {
-        const inner = imported?.from === from && pathFrom(imported.name)
-        if (inner) this.#export(parsed, exportName, inner)
-      }
-      if (parsed.stars.some((star) => star.from === from)) this.#export(parsed, name, path)
-      for (const call of loadsOf(parsed).get(from) ?? []) {
-        this.#expression(parsed, call, [name, ...path], name)
-      }
+  #holders(module: ParsedModule, source: Source, path: Path): void {
+    for (const { parsed, node, name, prefix } of holdersOf(module, source, path[0], this.#near)) {
+      this.#expression(parsed, node, [...prefix, ...path], name)
     }
   }
 }

@@ -1,10 +1,10 @@
 // What one expression does with an object that it holds. Whatever is not known to be harmless is
 // an escape, since code out of sight could then change the object.
 import type { CallExpression, MemberExpression, Node } from 'oxc-parser'
+import { globalName, isFreeze } from './globals.js'
 import { nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 import { keyOf } from './references.js'
 import { parentsIn } from './syntax-tree.js'
-import { globalName, isFreeze } from './values.js'
 
 /** The keys that lead from an expression's value to the object. `undefined` may be any key. */
 export type Path = (string | undefined)[]

@@ -1,6 +1,8 @@
 import type { Node } from 'oxc-parser'
-import { type Imported, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-import { boundNames, constantsIn, keyOf } from './references.js'
+import { globalName, isFreeze } from './globals.js'
+import { memberOf, namesIn } from './members.js'
+import { type Imported, type ParsedModule, unwrap } from './parsed-module.js'
+import { keyOf } from './references.js'
 
 /** An expression, and where it stands. A `Program` stands for its module's namespace. */
 export interface Value {
@@ -193,16 +195,17 @@ export class Evaluation {
       const { node, parsed } = owner
       if (key === undefined) return undefined
       if (node.type === 'Program') return this.#exported(parsed, key, new Set())
+      const written = memberOf(node, key)
+      if (written) {
+        this.containers.push(owner)
+        return {
+          ...owner,
+          node: written,
+          within: node.type === 'ObjectExpression' ? owner.within : owner,
+        }
+      }
       if (node.type === 'ObjectExpression') return this.properties(owner).properties.get(key)
-      if (node.type === 'ArrayExpression')
-        return this.elements(owner)?.find((_, i) => `${i}` === key)
-      const inner =
-        node.type === 'TSEnumDeclaration'
-          ? node.body.members.find(({ id }) => nameOf(id) === key)?.initializer
-          : constantsIn(node).find(([name]) => name === key)?.[1]
-      if (!inner) return undefined
-      this.containers.push(owner)
-      return { ...owner, node: inner, within: owner }
+      return this.elements(owner)?.find((_, i) => `${i}` === key)
     })
     return this.#step(member, (value) => this.follow(value))
   }
@@ -210,26 +213,4 @@ export class Evaluation {
 
 function joined(pieces: (string | number | undefined)[], separator = ''): string | undefined {
   return pieces.includes(undefined) ? undefined : pieces.join(separator)
-}
-
-/** The names that an enum or a TypeScript namespace declares for its inside. */
-function namesIn(node: Node): string[] {
-  if (node.type === 'TSEnumDeclaration') return node.body.members.map(({ id }) => nameOf(id))
-  const statements = node.type === 'TSModuleDeclaration' ? (node.body?.body ?? []) : []
-  return statements
-    .flatMap((each) => boundNames(each.type === 'ExportNamedDeclaration' ? each.declaration : each))
-    .map(nameOf)
-}
-
-/** A name such as `Object.keys`, unless the module has given its first word another meaning. */
-export function globalName(parsed: ParsedModule, node: Node): string | undefined {
-  const isMember = node.type === 'MemberExpression'
-  const head = isMember ? node.object : node
-  if (head.type !== 'Identifier') return undefined
-  if (parsed.bindings.has(head.name) || parsed.imports.has(head.name)) return undefined
-  return isMember ? `${head.name}.${keyOf(node)}` : head.name
-}
-
-export function isFreeze(parsed: ParsedModule, node: Node): boolean {
-  return node.type === 'CallExpression' && globalName(parsed, node.callee) === 'Object.freeze'
 }

@@ -1,6 +1,6 @@
-import { type Dirent, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { type Dirent, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { LEFT_BY_TOOLS } from './scan.js'
+import { isFolder, LEFT_BY_TOOLS } from './scan.js'
 import { CONFIG_NAMES } from './wrangler.js'
 
 const MARKS = ['package.json', ...CONFIG_NAMES, 'node_modules']
@@ -28,14 +28,20 @@ export function entriesOf(folder: string): Dirent[] {
 
 /** Every file below a folder, whatever its name. Unlike the scan, this reports nothing. */
 export function filesBelow(
-  folder: string,
+  root: string,
   enters: (folder: string) => boolean = () => true,
 ): string[] {
-  return entriesOf(folder).flatMap((entry) => {
-    const path = join(folder, entry.name)
-    if (!entry.isDirectory()) return path
-    return enters(path) ? filesBelow(path, enters) : []
-  })
+  const visit = (folder: string, ancestors: string[]): string[] => {
+    const entries = entriesOf(folder)
+    const real = entries.length ? realpathSync(folder) : undefined
+    if (!real || ancestors.includes(real)) return []
+    return entries.flatMap((entry) => {
+      const path = join(folder, entry.name)
+      if (!(entry.isSymbolicLink() ? isFolder(path) : entry.isDirectory())) return path
+      return enters(path) ? visit(path, [...ancestors, real]) : []
+    })
+  }
+  return visit(root, [])
 }
 
 /** A file's text, for a search. One that cannot be read is empty. */
