@@ -16,6 +16,7 @@ export default defineConfig({
     projects: [
       project('main', ['test/*.test.ts', 'test/{compiler,property,workerd}/*.test.ts']),
       project('hono4', ['test/workerd/*.test.ts'], { HONO_PACKAGE: 'hono4' }),
+      project('hono48', ['test/workerd/*.test.ts'], { HONO_PACKAGE: 'hono48' }),
       project('package', ['test/package/*.test.ts']),
       project('browser', ['test/browser/*.test.ts']),
     ],

@@ -44,8 +44,8 @@ const trieway: Contender = {
     'routes/app.routes': toRouteFile(rows, (i) => `_handlers#h${i}`),
     'routes/_handlers.js': `const h = () => {}\nexport { ${rows.map((_, i) => `h as h${i}`)} }`,
     'subject.js': `import routes from './routes/_compiled.js'
-      import { compiledSource } from './node_modules/trieway/dist/dispatch/compiled.js'
-      const matcher = compiledSource(routes).matcher()
+      import { tableOf } from './node_modules/trieway/dist/load/compiled.js'
+      const matcher = tableOf(routes).matcher()
       export const find = (method, path) => matcher.find(method, path)
       export const arg = (found, name) => found.args[name]
       export const indexOf = (found) => Number(found.target.handler.slice(1))`,

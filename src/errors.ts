@@ -14,10 +14,10 @@ export interface ValidationIssue {
   message: string
 }
 
-/** 400: a route's `query`, `json` or `form` input is malformed, or its schema refused it. */
+/** 400: an input that a route has a schema for is malformed, or the schema refused it. */
 export class ValidationError extends HTTPException {
   override name = 'ValidationError'
-  declare readonly target: 'query' | 'json' | 'form'
+  declare readonly target: 'query' | 'json' | 'form' | 'header' | 'cookie'
   declare readonly issues: ValidationIssue[]
   constructor(target: ValidationError['target'], issues: ValidationIssue[]) {
     super(400, { message: `The ${target} input is not valid.` })

@@ -1,3 +1,6 @@
+export { createApp } from './app/create-app.js'
+export { dispatcher } from './app/dispatcher.js'
+export { url } from './app/url.js'
 export type { ApiDeclarations, ApiEndpoint } from './declare/api.js'
 export type { Args } from './declare/args.js'
 export {
@@ -15,12 +18,6 @@ export {
 } from './declare/declarations.js'
 export type { AppEnv, Mounts, Patterns, Register, Types, Untyped } from './declare/register.js'
 export type { Declaration, Handler, RouteOptions, TypedDeclaration } from './declare/types.js'
-export { createApp } from './dispatch/create-app.js'
-export { dispatcher } from './dispatch/dispatcher.js'
-export { statusPage } from './dispatch/status-page.js'
-export type { AppOptions, CompiledRoutes, MatchedRoute, Plugin } from './dispatch/types.js'
-export { url } from './dispatch/url.js'
-export { matched } from './dispatch/visit.js'
 export {
   BadRequest,
   ContentTooLarge,
@@ -32,3 +29,7 @@ export {
   ValidationError,
   type ValidationIssue,
 } from './errors.js'
+export { statusPage } from './failure/status-page.js'
+export type { CompiledRoutes } from './load/table.js'
+export type { AppOptions, MatchedRoute, Plugin } from './state/options.js'
+export { matched } from './state/request.js'

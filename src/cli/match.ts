@@ -2,13 +2,13 @@ import { type Compilation, compile } from '../compiler/build.js'
 import { variantMatcher } from '../compiler/check/lookup.js'
 import { printable, shownPath } from '../compiler/diagnostics.js'
 import { accessOf, type RouteData } from '../compiler/read/routes-folder.js'
-import { hidesPrivatePath } from '../dispatch/access.js'
-import { slashRedirect } from '../dispatch/route.js'
-import { baseLength, baseSegmentsOf } from '../dispatch/site.js'
 import { BadRequest, UriTooLong } from '../errors.js'
 import { allowedMethods } from '../match/describe.js'
-import { canonicalPath } from '../match/path.js'
+import { baseLength, baseSegmentsOf, canonicalPath, toggleSlash } from '../match/path.js'
+import { hidesPrivatePath } from '../match/tidied-path.js'
 import type { Schemas } from '../match/variant.js'
+import { findIgnoringSlash, routeWithOtherSlash } from '../pipeline/lookup.js'
+import { locationOf } from '../pipeline/miss.js'
 import { acceptsMethod, methodKeysOf, type Route, type Variant } from '../table/route.js'
 import { loadTypes } from './load-types.js'
 import { whyNot } from './near-misses.js'
@@ -64,7 +64,7 @@ export async function runMatch(
 function explain(
   method: string,
   url: URL,
-  { folder, app, middlewareOf }: Compilation,
+  { folder, app }: Compilation,
   schemas: Schemas,
 ): Explanation {
   const whole = canonicalPath(url.pathname)
@@ -72,9 +72,13 @@ function explain(
   const length = baseLength(baseSegments, whole)
   if (length < 0)
     return { status: 404, reason: `The path is outside ${app.basePath}.`, nearMisses: [] }
-  const path = whole.slice(length) || '/'
+  const given = whole.slice(length) || '/'
   const matcher = variantMatcher(folder, schemas)
-  const match = matcher.find(method, path)
+  const direct = matcher.find(method, given)
+  const ignoresSlash = app.trailingSlash === 'ignore'
+  const match =
+    ignoresSlash && !app.isEmbedded ? findIgnoringSlash(matcher, method, given, direct) : direct
+  const path = match === direct ? given : toggleSlash(given)
   const winner = match?.target.route
 
   const accepting = new Set(matcher.findAll(path).map(({ target }) => target.route))
@@ -91,12 +95,7 @@ function explain(
 
   if (match) {
     const isPrivate = ({ route }: Variant<RouteData>): boolean => accessOf(route, app) === 'private'
-    if (
-      hidesPrivatePath({ base: whole.slice(0, length), path }, match, method, {
-        isPrivate,
-        baseSegments,
-      })
-    ) {
+    if (hidesPrivatePath(whole.slice(0, length), path, match, method, isPrivate)) {
       return without(403, 'Decoded and tidied, the path belongs to another route that is private.')
     }
     const args =
@@ -107,13 +106,17 @@ function explain(
       status: 200,
       route: summarise(match.target.route, app),
       args,
-      middleware: middlewareOf(match.target).map(shownPath),
+      middleware: (folder.covers.get(match.target) ?? []).map(({ middleware }) =>
+        shownPath(middleware.file),
+      ),
       nearMisses,
     }
   }
-  if (app.isEmbedded) return without(404, 'No route answers, so the request is left to the host.')
-  const location = !app.isStrict && slashRedirect(matcher, method, path, url.href)
+  const redirects = app.isEmbedded ? ignoresSlash : app.trailingSlash !== 'strict'
+  const location =
+    redirects && routeWithOtherSlash(matcher, method, path) && locationOf(url.href, toggleSlash)
   if (location) return without(308, `Redirects to ${location}`)
+  if (app.isEmbedded) return without(404, 'No route answers, so the request is left to the host.')
   const allowed = allowedMethods(matcher, path).join(', ')
   if (allowed) return without(method === 'OPTIONS' ? 204 : 405, `Allow: ${allowed}`)
   return without(404, 'No route accepts the path.')

@@ -1,4 +1,4 @@
-import { shownPath } from '../compiler/diagnostics.js'
+import { formatPlace, shownPath } from '../compiler/diagnostics.js'
 import type { AppSettings } from '../compiler/read/app-settings.js'
 import { accessOf, type RouteData } from '../compiler/read/routes-folder.js'
 import type { Access } from '../declare/types.js'
@@ -10,6 +10,8 @@ export interface RouteSummary {
   methods: string[]
   pattern: string
   access: Access
+  /** The module or folder that states the access, or `app`. Absent if the route itself or nothing does. */
+  accessFrom?: string
   controller: string
   handler: string
   file: string
@@ -22,6 +24,11 @@ export function summarise(route: Route<RouteData>, app: AppSettings): RouteSumma
     methods,
     pattern,
     access: accessOf(route, app),
+    accessFrom: data.accessFrom
+      ? formatPlace(data.accessFrom)
+      : !data.access && app.access === 'private'
+        ? 'app'
+        : undefined,
     controller: data.target.controller,
     handler: data.target.handler,
     file: shownPath(data.place.file),
@@ -33,6 +40,7 @@ export function toCells({
   methods,
   pattern,
   access,
+  accessFrom,
   controller,
   handler,
   file,
@@ -41,7 +49,7 @@ export function toCells({
   return [
     methods.join(',') || 'ANY',
     pattern,
-    access,
+    accessFrom ? `${access} (${accessFrom})` : access,
     `${controller}#${handler}`,
     `${file}:${line}`,
   ]

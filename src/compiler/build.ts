@@ -1,5 +1,4 @@
 import { join, resolve } from 'node:path'
-import type { Variant } from '../table/route.js'
 import { checkAuthenticate } from './check/authenticate.js'
 import { checkDeployment } from './check/deployment.js'
 import { checkRoutes } from './check/routes.js'
@@ -7,11 +6,10 @@ import { type Diagnostic, Report, shownPath, startOf } from './diagnostics.js'
 import { Modules } from './module/modules.js'
 import { emitTable } from './output/emit-table.js'
 import { emitTypes } from './output/emit-types.js'
-import { middlewareFinder } from './output/middleware.js'
 import { isCurrent, writeAtomically } from './output/write.js'
 import { type AppSettings, readAppSettings } from './read/app-settings.js'
 import { readFolder } from './read/folder.js'
-import type { RouteData, RoutesFolder } from './read/routes-folder.js'
+import type { RoutesFolder } from './read/routes-folder.js'
 import { isFolder } from './read/scan.js'
 import { findWranglerConfig } from './read/wrangler.js'
 
@@ -30,8 +28,6 @@ export interface BuildResult {
 export interface Compilation {
   folder: RoutesFolder
   app: AppSettings
-  /** The `_middleware` files around a variant, outermost first. */
-  middlewareOf(variant: Variant<RouteData>): string[]
   /** The text of each output file, by its path. */
   outputs: Map<string, string>
   warnings: Diagnostic[]
@@ -59,12 +55,11 @@ export function compile(dir: string): Compilation {
   const folder = readFolder(root, modules, report)
   const config = findWranglerConfig(root)
   const app = readAppSettings(config, root, modules)
-  const middlewareOf = middlewareFinder(folder, report)
   const table = report.attempt(startOf(root), () => {
     checkRoutes({ folder, app, modules, report })
     checkAuthenticate(folder, app, report)
     checkDeployment({ folder, app, modules, report }, config)
-    return emitTable(folder, middlewareOf)
+    return emitTable(folder)
   })
   if (!folder.list.routes.length && !report.hasErrors()) {
     report.error(
@@ -77,10 +72,10 @@ export function compile(dir: string): Compilation {
   const warnings = report.finish()
   // The table comes last, so that a build that dies halfway has not changed what is served.
   const outputs = new Map([
-    [join(root, '_compiled.d.ts'), emitTypes(folder)],
+    [join(root, '_compiled.d.ts'), emitTypes(folder, app)],
     [join(root, '_compiled.js'), table as string],
   ])
-  return { folder, app, middlewareOf, outputs, warnings }
+  return { folder, app, outputs, warnings }
 }
 
 export async function emit(

@@ -7,6 +7,7 @@ import {
   GET,
   HEAD,
   LAST,
+  type PackedParts,
   type PackedTable,
   type PackedVariant,
   readRecord,
@@ -17,7 +18,7 @@ import {
 } from '../format/packed-table.js'
 import { type Captured, captureVariant, type Subject, type Values } from './capture.js'
 import { decodePath } from './path.js'
-import { type Schemas, unpackVariant, type Variant } from './variant.js'
+import { type Parts, type Schemas, unpackParts, unpackVariant, type Variant } from './variant.js'
 
 export interface Match<T> extends Captured {
   target: T
@@ -39,11 +40,28 @@ export interface Matcher<T> {
   maskOf(match: Match<T>): number
 }
 
+/** The code for variants that the trie alone does not decide. */
+export interface Capturer {
+  captureVariant: typeof captureVariant
+  unpackParts: typeof unpackParts
+}
+
+export function createMatcher<T>(
+  table: PackedTable,
+  schemas: Schemas,
+  unpackTarget: (record: never) => T,
+): Matcher<T> {
+  return matcherWith({ captureVariant, unpackParts }, table, schemas, unpackTarget)
+}
+
 /**
+ * A table that has only text and plain placeholders never calls `capturer`.
+ *
  * A matcher is a closure and not a class, so that the engine can compile the table into the walk
  * as constants.
  */
-export function createMatcher<T>(
+export function matcherWith<T>(
+  capturer: Capturer,
   table: PackedTable,
   schemas: Schemas,
   unpackTarget: (record: never) => T,
@@ -150,12 +168,14 @@ export function createMatcher<T>(
     }
   }
 
+  const toParts = (parts: PackedParts): Parts => capturer.unpackParts(parts, schemas)
+
   /** Tries one entry. Returns its match if that ends the search. */
   const offer = (entry: number, path: string, pos: number): Match<T> | undefined => {
     const variantIndex = numberAt(entry + 1)
     variants[variantIndex] ??= unpackVariant(
       readRecord(table, variantIndex) as PackedVariant,
-      schemas,
+      toParts,
     )
     const variant = variants[variantIndex]
     if (
@@ -192,7 +212,7 @@ export function createMatcher<T>(
   const capture = (variant: Variant, subject: Subject, pos: number): Captured | undefined => {
     isInSchema = true
     try {
-      return captureVariant(variant, subject, pos)
+      return capturer.captureVariant(variant, subject, pos)
     } finally {
       isInSchema = false
       work = subject.work
@@ -216,7 +236,7 @@ export function createMatcher<T>(
   }
 
   const spareMatcher = (): Matcher<T> => {
-    spare ??= createMatcher(table, schemas, unpackTarget)
+    spare ??= matcherWith(capturer, table, schemas, unpackTarget)
     return spare
   }
 

@@ -11,8 +11,8 @@ export function rawPath(url: string): string {
 
 /**
  * Makes every spelling of a path one string that can still be split and decoded. It decodes all but
- * `%2F`, `%25` and line breaks, which the `.` of a guard's regex would not match. A malformed
- * segment stays as it is, for the matcher to refuse.
+ * `%2F`, `%25`, `%3F` and `%23`, which would change how a URL is read, and line breaks, which the `.`
+ * of a guard's regex would not match. A malformed segment stays as it is, for the matcher to refuse.
  */
 export function canonicalPath(path: string): string {
   if (!path.includes('%')) return path
@@ -26,7 +26,7 @@ export function canonicalPath(path: string): string {
 }
 
 function encodeData(text: string): string {
-  return text.replace(/[%/\n\r\u2028\u2029]/g, encodeURIComponent)
+  return text.replace(/[%/?#\n\r\u2028\u2029]/g, encodeURIComponent)
 }
 
 export function decodePath(path: string): string {
@@ -48,4 +48,30 @@ export function resolvePath(canonical: string): string {
   }
   if (endsInFolder) kept.push('')
   return `/${kept.join('/')}`
+}
+
+export function toggleSlash(path: string): string {
+  return path.endsWith('/') ? path.slice(0, -1) : `${path}/`
+}
+
+export function baseSegmentsOf(basePath: string): string[] {
+  return canonicalPath(basePath).split('/').filter(Boolean)
+}
+
+/** How much of a canonical path the base takes up, or -1 if the path lies outside it. */
+export function baseLength(baseSegments: string[], path: string): number {
+  let at = 0
+  for (const expected of baseSegments) {
+    const end = path.indexOf('/', at + 1)
+    const segment = path.slice(at + 1, end < 0 ? undefined : end)
+    if (!segment || (segment !== expected && expected[0] !== ':')) return -1
+    at += 1 + segment.length
+  }
+  return at
+}
+
+/** The path that the routes see. It is empty outside the base. */
+export function pathBelow(baseSegments: string[], path: string): string {
+  const length = baseLength(baseSegments, path)
+  return length < 0 ? '' : path.slice(length) || '/'
 }

@@ -38,24 +38,28 @@ export interface Variant {
 const REGEX_COST = 128
 const SCHEMA_COST = 512
 
-export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant {
+/** Only a variant with a constraint, a mixed segment or a tail calls `toParts`. */
+export function unpackVariant(
+  packed: PackedVariant,
+  toParts: (parts: PackedParts) => Parts,
+): Variant {
   const [skipped, pattern, tail, fileIndex = -1, order = -1] = packed
-  const unpackParts = (parts: PackedParts): Parts =>
-    parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
   const segments = skipped.map((segment) =>
-    typeof segment === 'string'
-      ? asKey(segment.replace(/[:{}]/g, ''))
-      : unpackParts(segment.slice(1)),
+    typeof segment === 'string' ? asKey(segment.replace(/[:{}]/g, '')) : toParts(segment.slice(1)),
   )
   return {
     segments,
-    tail: tail ? unpackParts(tail) : undefined,
+    tail: tail ? toParts(tail) : undefined,
     isBare: !tail && fileIndex < 0 && segments.every((each) => typeof each === 'string'),
     pattern,
     written: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
     fileIndex,
     order,
   }
+}
+
+export function unpackParts(parts: PackedParts, schemas: Schemas): Parts {
+  return parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
 }
 
 function unpackCapture(

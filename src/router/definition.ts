@@ -12,7 +12,10 @@ export type RouteDefinition<T> = RouteOptions & {
   target: T
 } & ({ pattern: string | RegExp; parts?: never } | { parts: readonly string[]; pattern?: never })
 
-const KEYS = 'pattern parts method constraints target access use query json form'.split(' ')
+const KEYS =
+  'pattern parts method constraints target access use query json form header cookie summary description tags responses'.split(
+    ' ',
+  )
 
 /** Checks what JavaScript callers can get wrong, and returns the definition's pattern. */
 export function patternOf(definition: RouteDefinition<unknown>): string | RegExp {

@@ -1,11 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { toAction } from '../dispatch/compiled.js'
-import { type Action, type Endpoint, type RouteSource, SOURCE } from '../dispatch/types.js'
+import { type Action, type Endpoint, TABLE, type Table } from '../load/table.js'
+import { constraints as allConstraints } from '../match/constraints.js'
 import { allowedMethods } from '../match/describe.js'
 import { createMatcher, type Matcher } from '../match/matcher.js'
 import { BUILT_IN_TYPES } from '../match/types.js'
 import type { Schemas } from '../match/variant.js'
 import { RouteError } from '../pattern/route-error.js'
+import { schemaSteps } from '../schemas/validate.js'
+import { honoPathOf } from '../table/hono-path.js'
 import { packTable } from '../table/pack.js'
 import { createRoute, normaliseMethods, type Route } from '../table/route.js'
 import { describeRoute, RouteList } from '../table/route-list.js'
@@ -73,7 +75,7 @@ export class Router<T = unknown> {
     return this.#list.rankedRoutes().map(({ data }) => data)
   }
 
-  [SOURCE](): RouteSource {
+  [TABLE](): Table {
     const { routes } = this.#list
     const odd = routes.find(({ data }) => typeof data.target !== 'function')
     if (odd) throw new TypeError(`The target of ${describeRoute(odd)} is not a handler.`)
@@ -81,6 +83,7 @@ export class Router<T = unknown> {
       matcher: () => this.#matcher(),
       hasPrivate: routes.some(({ data }) => data.access === 'private'),
       plugins: [],
+      features: { constraints: allConstraints, schemas: schemaSteps },
     }
   }
 
@@ -123,22 +126,24 @@ export class Router<T = unknown> {
       const { routes } = this.#list
       const table = packTable(this.#list, (_, order) => order)
       this.#packed = createMatcher(table, this.#schemas, (order: number) =>
-        toEndpoint((routes[order] as Route<RouterRoute<T>>).data),
+        toEndpoint(routes[order] as Route<RouterRoute<T>>),
       )
     }
     return this.#packed
   }
 }
 
-function toEndpoint<T>(route: RouterRoute<T>): RouterEndpoint<T> {
+function toEndpoint<T>(checked: Route<RouterRoute<T>>): RouterEndpoint<T> {
+  const route = checked.data
   const handler = route.target as Action['handler']
   return {
     route,
     controller: 'Router',
     handler: (typeof handler === 'function' && handler.name) || 'target',
     access: route.access,
-    direct: undefined,
-    load: () => toAction(handler, route),
+    path: honoPathOf(checked),
+    folders: [],
+    load: () => ({ handler, options: route }),
   }
 }
 

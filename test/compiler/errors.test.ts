@@ -262,7 +262,7 @@ test.each([
     { 'routes/[id.ts': routes(`export default get('/', () => {})`) },
     /\[id\.ts:1 error: .*malformed placeholder/,
   ],
-  [{ 'routes/[[id]].ts': routes(`export default get('/', () => {})`) }, /malformed placeholder/],
+  [{ 'routes/[[id]]x.ts': routes(`export default get('/', () => {})`) }, /malformed placeholder/],
   [{ 'routes/_middleware.ts': 'export const a = 1' }, /no default export/],
   [{ 'routes/_types.ts': 'export const Str = {}' }, /Str means no constraint/],
   [

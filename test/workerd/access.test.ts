@@ -36,7 +36,7 @@ test.each([
   ['', /Private routes need the authenticate option/],
   [`${AUTHENTICATE}, acess: 'private'`, /no option .*acess/],
   [`${AUTHENTICATE}, access: 'Private'`, /access must be/],
-  [`${AUTHENTICATE}, trailingSlash: 'ignore'`, /trailingSlash must be/],
+  [`${AUTHENTICATE}, trailingSlash: 'never'`, /trailingSlash must be/],
   [`${AUTHENTICATE}, basePath: '/blog/*'`, /basePath must be/],
   [`${AUTHENTICATE}, plugins: [{ onResponce() {} }]`, /no hook .*onResponce/],
   [`${AUTHENTICATE}, plugins: [(c, next) => next()]`, /an object of hooks/],

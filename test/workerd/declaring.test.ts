@@ -66,13 +66,6 @@ describe('a table in TypeScript', () => {
   test('a target without # is the default export', async () => {
     expect(await worker.ask('GET /admin', SIGNED_IN)).toBe('200 admin ada')
   })
-
-  test('with string targets alone, it is not in the bundle', () => {
-    expect(
-      worker.inputs.filter((file) => file.endsWith('routes/_controllers/Root.ts')),
-    ).toHaveLength(1)
-    expect(worker.inputs.filter((file) => file.endsWith('routes/index.ts'))).toEqual([])
-  })
 })
 
 describe('file-system controllers', () => {

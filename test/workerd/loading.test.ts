@@ -120,13 +120,13 @@ test('the bundle holds no build-time code', async () => {
     'routes/index.ts': routes(`export default get('/', (c) => c.text(url(c, '/')))`),
   })
   const foreign = inputs.filter(
-    (file) => !file.includes('trieway-test-') && !/^node_modules\/hono4?\//.test(file),
+    (file) => !file.includes('trieway-test-') && !/^node_modules\/hono\d*\//.test(file),
   )
   expect(foreign).toContain('dist/match/matcher.js')
   expect(
     foreign.filter(
       (file) =>
-        !/^dist\/(index|errors|(declare|dispatch|match)\/.*|format\/.*|pattern\/(parse|route-error))\.js$/.test(
+        !/^dist\/(index|runtime|errors|(app|declare|failure|folders|hono|load|match|pipeline|schemas|state)\/.*|format\/.*|pattern\/(parse|route-error))\.js$/.test(
           file,
         ),
     ),

@@ -20,7 +20,7 @@ test('a Router runs in workerd on Hono alone, and is served by createApp and dis
   const { script, inputs } = await bundle(root)
   expect(
     inputs.filter(
-      (file) => /compiler|cli/.test(file) || /node_modules\/(?!hono4?\/|valibot\/)/.test(file),
+      (file) => /compiler|cli/.test(file) || /node_modules\/(?!hono\d*\/|valibot\/)/.test(file),
     ),
   ).toEqual([])
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path'
-import { baseLength, baseSegmentsOf } from '../../dispatch/site.js'
+import { baseLength, baseSegmentsOf } from '../../match/path.js'
 import { acceptsMethod, methodKeysOf, type Route } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
 import { Report, shownPath } from '../diagnostics.js'

@@ -51,7 +51,7 @@ export function readCall(reading: Reading, name: string, call: CallExpression): 
   if (target === undefined && (constants.change || !canBeFunction(reading, targetNode))) {
     throw computed(reading, 'target', targetNode)
   }
-  const { access, names, hasOthers } = readOptions(reading, optionsNode)
+  const { access, names, hasOthers, hasUnreadOptions } = readOptions(reading, optionsNode)
   const stated = isFiles
     ? []
     : readStatedPatterns(reading, call.typeArguments?.params[0], patterns.length)
@@ -63,6 +63,7 @@ export function readCall(reading: Reading, name: string, call: CallExpression): 
     target,
     access,
     options: names,
+    hasUnreadOptions,
   }
   return {
     rows: patterns.map((pattern, i) => ({ ...shared, pattern, statedPattern: stated[i] })),

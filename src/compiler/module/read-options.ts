@@ -25,6 +25,7 @@ export interface ReadOptions {
   names: string[]
   /** Whether there is, or may be, any option but `access`. */
   hasOthers: boolean
+  hasUnreadOptions?: boolean
 }
 
 /** Reads a declaration's last argument. Throws a `RouteError`. */
@@ -65,5 +66,10 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
     throw new RouteError(`The access '${access}' is unknown.`, `Write 'public' or 'private'.`)
   }
   const names = [...properties.keys()]
-  return { access, names, hasOthers: !!unread || names.some((name) => name !== 'access') }
+  return {
+    access,
+    names,
+    hasUnreadOptions: !!unread,
+    hasOthers: !!unread || names.some((name) => name !== 'access'),
+  }
 }

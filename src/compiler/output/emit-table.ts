@@ -1,58 +1,49 @@
-import type { PackedTarget } from '../../dispatch/compiled.js'
-import { FORMAT_VERSION } from '../../format/packed-table.js'
+import { fingerprint } from '../../declare/fingerprint.js'
+import { FORMAT_VERSION, type PackedTable } from '../../format/packed-table.js'
+import type { PackedTarget } from '../../load/compiled.js'
+import type { Renames } from '../../load/table.js'
+import { simpleHonoPath } from '../../match/describe.js'
+import { honoPathOf } from '../../table/hono-path.js'
 import { packTable } from '../../table/pack.js'
+import { packVariant } from '../../table/pack-variant.js'
 import type { Variant } from '../../table/route.js'
+import { RouteList } from '../../table/route-list.js'
 import { capturesOf } from '../../table/segments.js'
+import { folderRoute } from '../read/middleware.js'
 import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
+import type { Row } from '../read/row.js'
 import { HEADER, lines, pathFrom, quote, specifierOf } from './code.js'
 
 /** The text of `_compiled.js`. */
-export function emitTable(
-  folder: RoutesFolder,
-  middlewareOf: (variant: Variant<RouteData>) => string[],
-): string {
-  const { root, list, types, plugins, scanned } = folder
-  const modules = new Map<string, number>()
+export function emitTable(folder: RoutesFolder): string {
+  const { root, list, types, plugins, middleware } = folder
+  const modules = new Map(middleware.map(({ file }, i) => [file, i]))
   const moduleIndex = (file: string): number => {
     if (!modules.has(file)) modules.set(file, modules.size)
     return modules.get(file) as number
   }
-
-  const targetOf = (variant: Variant<RouteData>): PackedTarget => {
-    const { place, access, target, declaration, page } = variant.route.data
-    const middleware = middlewareOf(variant).map(moduleIndex)
-    const record: PackedTarget = [
-      target.controller,
-      target.handler,
-      moduleIndex(target.file),
-      access ?? 0,
-      middleware.length ? middleware : 0,
-      declaration ? [moduleIndex(place.file), declaration.index] : 0,
-    ]
-    if (page) record.push(page)
-    while (record.length > 3 && record.at(-1) === 0) record.pop()
-    return record
-  }
-  const { width, methods, trie, records } = packTable(list, targetOf)
+  const packed = packTable(list, (variant) => targetOf(folder, variant, moduleIndex))
 
   const inUse = new Set(
-    list.routes
+    [...list.routes, ...middleware.flatMap(({ path }) => path ?? [])]
       .flatMap(({ variants }) => capturesOf(variants[0]?.segments ?? []))
       .map(({ type }) => type),
   )
   const typeNames = types?.names.filter((name) => inUse.has(name)) ?? []
+  const features = featuresOf(folder)
   const from = (file: string): string => quote(specifierOf(root, file))
   const cases = [...modules].map(([file, index]) => {
     const items = [
       quote(pathFrom(root, file)),
       `() => import(${from(file)})`,
-      scanned.get(file)?.fingerprint,
+      ...expectationsOf(folder, file, index),
     ]
-    return `      case ${index}: return [${items.filter((item) => item !== undefined).join(', ')}]`
+    return `      case ${index}: return [${items.join(', ')}]`
   })
 
   return lines(
     HEADER,
+    ...(features.length ? [`import { ${features.join(', ')} } from 'trieway/runtime'`] : []),
     ...(types
       ? typeNames.map((name, i) => `import { ${name} as type${i} } from ${from(types.file)}`)
       : []),
@@ -60,10 +51,12 @@ export function emitTable(
       ({ file, isDefault }, i) => `import ${isDefault ? '' : '* as '}plugin${i} from ${from(file)}`,
     ),
     '',
+    `const types = {${typeNames.map((name, i) => `[${quote(name)}]: type${i}`).join(', ')}}`,
+    '',
     'export default {',
     `  format: ${FORMAT_VERSION},`,
     `  hasPrivate: ${list.routes.some(({ data }) => data.access === 'private')},`,
-    `  types: {${typeNames.map((name, i) => `[${quote(name)}]: type${i}`).join(', ')}},`,
+    '  types,',
     `  plugins: [${plugins.map(({ name }, i) => `[${quote(name)}, plugin${i}]`).join(', ')}],`,
     // One function, which the engine compiles on first use, instead of a closure for each module.
     '  module(index) {',
@@ -71,10 +64,100 @@ export function emitTable(
     cases.join('\n'),
     '    }',
     '  },',
-    `  methods: [${methods.map(quote).join(', ')}],`,
-    `  width: ${width},`,
-    `  trie: ${quote(trie)},`,
-    `  records: ${quote(records)},`,
+    '  features: {',
+    ...features.flatMap((name) => (name === 'folders' ? emitFolders(folder) : `    ${name},`)),
+    '  },',
+    ...emitPacked(packed, '  '),
     '}',
   )
+}
+
+function targetOf(
+  { covers, scanned }: RoutesFolder,
+  variant: Variant<RouteData>,
+  moduleIndex: (file: string) => number,
+): PackedTarget {
+  const { route } = variant
+  const { place, access, target, declaration, page } = route.data
+  const folders = (covers.get(variant) ?? []).map(({ middleware, renames }): [number, Renames?] =>
+    renames === undefined
+      ? [moduleIndex(middleware.file)]
+      : [moduleIndex(middleware.file), renames],
+  )
+  // A row that is open loads its module even if it needs nothing from there, in case it has been
+  // made private since the build.
+  const isChecked = access !== 'private' && scanned.has(place.file)
+  const path = honoPathOf(route)
+  const record: PackedTarget = [
+    target.controller,
+    target.handler,
+    moduleIndex(target.file),
+    access ?? 0,
+    folders.length ? folders : 0,
+    declaration
+      ? [moduleIndex(place.file), declaration.index]
+      : isChecked
+        ? [moduleIndex(place.file)]
+        : 0,
+    page ?? 0,
+    path === simpleHonoPath(route.pattern) ? 0 : path,
+  ]
+  while (record.length > 3 && record.at(-1) === 0) record.pop()
+  return record
+}
+
+/** What the build has read in a module, for the Worker to hold against the module that it loads. */
+function expectationsOf(
+  { scanned, middleware, moduleAccess }: RoutesFolder,
+  file: string,
+  index: number,
+): (string | number)[] {
+  const own = middleware[index]
+  const hash = own ? fingerprint([]) : scanned.get(file)?.fingerprint
+  const stated = own ? own.stated : moduleAccess.get(file)
+  return hash === undefined ? [] : stated ? [hash, quote(stated.access)] : [hash]
+}
+
+/** The parts of `trieway/runtime` that the table needs. */
+function featuresOf({ list, middleware, scanned }: RoutesFolder): string[] {
+  const isBare = (variant: Variant<unknown>): boolean => {
+    const [skipped, , tail, fileIndex] = packVariant(variant, 0).record
+    return !tail && fileIndex === undefined && skipped.every((each) => typeof each === 'string')
+  }
+  const hasSchema = ({ options = [], hasUnreadOptions }: Row): boolean =>
+    !!hasUnreadOptions || options.some((name) => /^(query|json|form|header|cookie)$/.test(name))
+  const needs = {
+    constraints: !list.routes.every(({ variants }) => variants.every(isBare)),
+    folders: middleware.length > 0,
+    schemas: [...scanned.values()].some(({ rows }) => rows.some(hasSchema)),
+  }
+  return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []))
+}
+
+function emitFolders({ middleware, typeNames }: RoutesFolder): string[] {
+  const paths = new RouteList<number>()
+  const rows = middleware.map(({ path, group, stated, hasErrorHook }, i) => {
+    // A group holds its own routes, and no path as such. Two folders may hold the same paths.
+    for (const pattern of group ? [] : [path?.pattern ?? '/', `${path?.pattern ?? ''}/*`]) {
+      paths.routes.push(folderRoute(pattern, typeNames, i))
+    }
+    return `      [${quote(path ? honoPathOf(path) : '')}, ${stated ? quote(stated.access) : 0}, ${hasErrorHook}],`
+  })
+  const packed = packTable(paths, ({ route }) => route.data)
+  return [
+    '    folders: folders([',
+    rows.join('\n'),
+    '    ], {',
+    ...emitPacked(packed, '      '),
+    '    }, types),',
+  ]
+}
+
+function emitPacked({ methods, width, trie, records }: PackedTable, indent: string): string[] {
+  return [
+    `methods: [${methods.map(quote).join(', ')}],`,
+    `width: ${width},`,
+    `trie: ${quote(trie)},`,
+    `records: ${quote(records)},`,
+  ].map((line) => indent + line)
 }

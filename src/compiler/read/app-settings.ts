@@ -14,7 +14,7 @@ export interface AppSettings {
   /** The access of routes that do not state their own. */
   access: Access
   basePath: string
-  isStrict: boolean
+  trailingSlash: string
   isEmbedded: boolean
   /** The place of the call, if it is sure to have no `authenticate`. */
   lacksAuthenticate: Place | undefined
@@ -40,7 +40,7 @@ export function readAppSettings(
   return {
     access: read('access') === 'private' ? 'private' : 'public',
     basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
-    isStrict: read('trailingSlash') === 'strict',
+    trailingSlash: read('trailingSlash') ?? 'redirect',
     isEmbedded: !!parsed && !!call && triewayExport(parsed, call.callee)?.name === 'dispatcher',
     lacksAuthenticate: isUnguarded ? parsed.placeOf(call) : undefined,
   }

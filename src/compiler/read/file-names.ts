@@ -1,12 +1,20 @@
 import { escapeText } from '../../pattern/parse.js'
 import { RouteError } from '../../pattern/route-error.js'
 
-/** The pattern at which a chain of folder and file names is mounted. It is empty at the root. */
-export function mountOf(names: string[]): string {
+/** The pattern at which a folder, or a module in it, is mounted. It is empty at the root. */
+export function mountOf(folders: string[], stem = 'index'): string {
+  const names = [...folders.filter((name) => !isGroup(name)), ...(stem === 'index' ? [] : [stem])]
   return names.map((name) => `/${nameToSegment(name)}`).join('')
 }
 
+/** A folder such as `(staff)` keeps routes together, and adds nothing to their paths. */
+export function isGroup(name: string): boolean {
+  return /^\([^()]+\)$/.test(name)
+}
+
 function nameToSegment(name: string): string {
+  const [, optional] = /^\[(\[[^[\]]+\])\]$/.exec(name) ?? []
+  if (optional) return nameToSegment(optional).replace(/[=:}]/, '?$&')
   return name
     .split(/(\[[^[\]]*\])/)
     .map((piece) => {
@@ -16,7 +24,7 @@ function nameToSegment(name: string): string {
       if (single) return `{${single}}`
       throw new RouteError(
         `The name ${name} holds a malformed placeholder.`,
-        'Write [name], [name=Type] or [...name].',
+        'Write [name], [name=Type] or [...name], or [[name]] for a whole segment that is optional.',
       )
     })
     .join('')

@@ -8,13 +8,16 @@ import { capturesOf } from '../../table/segments.js'
 import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
 import { readModule } from '../module/read-module.js'
+import { coverRoutes } from './coverage.js'
 import { assertPlainName, mountOf, pageParts } from './file-names.js'
 import { reportIdleModules } from './idle-modules.js'
+import { MIDDLEWARE, readMiddleware } from './middleware.js'
 import { readRows } from './route-file.js'
 import { describePlaced, type RouteData, type RoutesFolder } from './routes-folder.js'
 import type { Row } from './row.js'
 import { type FoundFile, isFolder, moduleStem, scanFolder, withSlashes } from './scan.js'
-import { MIDDLEWARE, readMiddleware, readPlugins, readTypes } from './special-files.js'
+import { readPlugins, readTypes } from './special-files.js'
+import { readStatedAccess } from './stated-access.js'
 import { resolveTarget } from './targets.js'
 
 export function readFolder(root: string, modules: Modules, report: Report): RoutesFolder {
@@ -22,13 +25,16 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
   const isMiddleware = ({ names }: FoundFile): boolean =>
     names.some((name) => MIDDLEWARE.test(name))
   const types = readTypes(root, modules, report)
+  const typeNames = [...new Set([...Object.keys(BUILT_IN_TYPES), ...(types?.names ?? [])])]
   const folder: RoutesFolder = {
     root,
     list: new RouteList(),
     types,
-    typeNames: [...new Set([...Object.keys(BUILT_IN_TYPES), ...(types?.names ?? [])])],
+    typeNames,
     plugins: readPlugins(root, modules, report),
-    middleware: readMiddleware(found.filter(isMiddleware), modules, report),
+    middleware: readMiddleware(root, found.filter(isMiddleware), typeNames, modules, report),
+    covers: new Map(),
+    moduleAccess: new Map(),
     scanned: new Map(),
     dependencies: new Set(),
   }
@@ -43,10 +49,14 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
     const parsed = stem ? modules.read(file) : undefined
     const module = parsed && readModule(parsed, modules, report)
     if (module) folder.scanned.set(file, module)
+    const stated =
+      module && !module.declaring.has('access')
+        ? readStatedAccess(parsed, modules, report)
+        : undefined
+    if (stated) folder.moduleAccess.set(file, stated)
     const rows = /\.routes$/i.test(name) ? readRows(file, report) : module?.rows
-    const mountNames = stem && stem !== 'index' ? [...folders, stem] : folders
     const mount = rows?.length
-      ? report.attempt(startOf(file), () => mountOf(mountNames))
+      ? report.attempt(startOf(file), () => mountOf(folders, stem))
       : undefined
     if (mount === undefined) continue
 
@@ -66,11 +76,14 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
         used.add(`${target.file}#${target.handler}`)
       }
       // A row with a broken target still has its pattern checked.
-      const data = { place, access: row.access, declaration, target: target ?? inline }
+      const access = row.access ?? stated?.access
+      const accessFrom = row.access ? undefined : stated?.place
+      const data = { place, access, accessFrom, declaration, target: target ?? inline }
       report.attempt(place, () => addRow(folder, row, { mount, fileIndex, data }, report))
     }
   }
 
+  coverRoutes(folder, report)
   reportIdleModules(folder, used, modules, report)
   return folder
 }

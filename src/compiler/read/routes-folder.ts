@@ -1,22 +1,32 @@
 import type { Access } from '../../declare/types.js'
-import type { Route } from '../../table/route.js'
+import type { Renames } from '../../load/table.js'
+import type { Route, Variant } from '../../table/route.js'
 import { describeRoute, type RouteList } from '../../table/route-list.js'
 import { formatPlace, type Place } from '../diagnostics.js'
 import type { RouteModule } from '../module/read-module.js'
 import type { AppSettings } from './app-settings.js'
+import type { FolderMiddleware } from './middleware.js'
 import type { Row } from './row.js'
-import type { FoundFile } from './scan.js'
 import type { CustomTypes, PluginModule } from './special-files.js'
+import type { StatedAccess } from './stated-access.js'
 import type { Target } from './targets.js'
 
 /** What the table records about a route, besides its pattern. */
 export interface RouteData {
   place: Place
+  /** What the route, its module or a folder states. */
   access: Access | undefined
+  /** Where a module or a folder states it. */
+  accessFrom?: Place
   target: Target
   declaration: Row['declaration']
   /** Under `files()`, the file's path in its folder. */
   page?: string
+}
+
+export interface Cover {
+  middleware: FolderMiddleware
+  renames: Renames | undefined
 }
 
 /** Everything that a routes folder says. */
@@ -27,7 +37,12 @@ export interface RoutesFolder {
   /** The name of every type that a pattern may use, built in or custom. */
   typeNames: string[]
   plugins: PluginModule[]
-  middleware: FoundFile[]
+  /** Outermost first. */
+  middleware: FolderMiddleware[]
+  /** The folders around each variant of a route, outermost first. */
+  covers: Map<Variant<RouteData>, Cover[]>
+  /** What each scanned module's `export const access` says, by file. */
+  moduleAccess: Map<string, StatedAccess>
   /** The modules that were scanned for declarations, by file. */
   scanned: Map<string, RouteModule>
   /** Folders and files outside the scan that the table depends on. */

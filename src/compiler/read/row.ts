@@ -16,6 +16,7 @@ export interface Row {
   access?: Access
   /** The names of the declaration's options, as far as they could be read. */
   options?: string[]
+  hasUnreadOptions?: boolean
   /** A target such as `Posts#show`. Absent for an inline handler. */
   target?: string
   /** The folder of the target, relative to the row's file. */

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { Modules } from '../module/modules.js'
 import { isFunction } from '../module/parsed-module.js'
-import { type FoundFile, isFolder, moduleStem, scanFolder } from './scan.js'
+import { isFolder, moduleStem, scanFolder } from './scan.js'
 
 export interface CustomTypes {
   file: string
@@ -15,9 +15,6 @@ export interface PluginModule {
   /** Whether the plugin is the default export, or the module's named exports. */
   isDefault: boolean
 }
-
-/** Also the names that are one slip away, so that they can be reported. */
-export const MIDDLEWARE = /^_middlewares?(\.(m?[jt]s|[jt]sx))?$/i
 
 const HOOKS = ['onRequest', 'onMatch', 'onResponse', 'onError']
 
@@ -69,44 +66,6 @@ export function readPlugins(root: string, modules: Modules, report: Report): Plu
   })
 }
 
-/** Checks the files that are named like middleware, and returns those that are. */
-export function readMiddleware(files: FoundFile[], modules: Modules, report: Report): FoundFile[] {
-  const byFolder = new Map<string, FoundFile>()
-  for (const { file, names } of files.flatMap(asMiddleware)) {
-    const parsed = modules.read(file)
-    const hasDefault = !parsed || modules.definitionOf(parsed, 'default')
-    if (!/^_middleware(\.|$)/.test(names.at(-1) ?? '')) {
-      if (hasDefault)
-        report.error(
-          startOf(file),
-          'This middleware would not run.',
-          'Name it _middleware, or give it no default export.',
-        )
-      continue
-    }
-    if (!hasDefault) {
-      report.error(
-        startOf(file),
-        'This middleware has no default export.',
-        'Export one Hono middleware, or an array of them, as the default.',
-      )
-    }
-    const folder = names.slice(0, -1).join('/')
-    const twin = byFolder.get(folder)
-    if (twin) reportTwin(file, twin.file, report)
-    byFolder.set(folder, { file, names })
-  }
-  return [...byFolder.values()]
-}
-
-/** `_middleware/index.ts` stands for `_middleware.ts`. The rest of that folder is its helpers. */
-function asMiddleware({ file, names }: FoundFile): FoundFile[] {
-  const depth = names.findIndex((name) => MIDDLEWARE.test(name)) + 1
-  const [inner, deeper] = names.slice(depth)
-  const isModule = inner ? !deeper && moduleStem(inner) === 'index' : moduleStem(names.at(-1) ?? '')
-  return isModule ? [{ file, names: names.slice(0, depth) }] : []
-}
-
-function reportTwin(file: string, twin: string, report: Report): void {
+export function reportTwin(file: string, twin: string, report: Report): void {
   report.error(startOf(file), `This has the same job as ${shownPath(twin)}.`, 'Keep one of them.')
 }

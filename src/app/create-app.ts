@@ -1,0 +1,138 @@
+import type { Context, Env, Hono } from 'hono'
+import { HonoBase } from 'hono/hono-base'
+import type { Result } from 'hono/router'
+import type { H, RouterRoute } from 'hono/types'
+import type { AppEnv } from '../declare/register.js'
+import { fail, notFound } from '../failure/fail.js'
+import { entriesOf, type Slot, setCurrentList } from '../hono/match-result.js'
+import type { CompiledRoutes, ServedRouter } from '../load/table.js'
+import { canonicalPath, rawPath } from '../match/path.js'
+import { createState, start } from '../pipeline/start.js'
+import type { AppOptions } from '../state/options.js'
+import {
+  type Mount,
+  NO_PARAMS,
+  type Pipeline,
+  type RequestState,
+  stateOf,
+} from '../state/request.js'
+import { type Added, createHandRoutes } from './hand-routes.js'
+import { answerInHost, stateInHost } from './in-host.js'
+import { createMount, mountFinders } from './mount.js'
+import { createPipeline } from './options.js'
+
+/** A Hono app that answers with the routes, after whatever is added to it by hand. */
+export function createApp<E extends Env = AppEnv>(
+  routes: CompiledRoutes | ServedRouter,
+  options: AppOptions<E> = {},
+): Hono<E> {
+  const pipeline = createPipeline(routes, options as unknown as AppOptions)
+  const app = new HonoBase({ getPath: (request) => canonicalPath(rawPath(request.url)) })
+  const stateIn = (c: Context): RequestState => {
+    let state = stateOf(c)
+    while (state?.outer && state.mount.pipeline !== pipeline) state = state.outer
+    return state as RequestState
+  }
+  app.onError((error, c) => {
+    // Only a mistake in the app itself, such as in its base path, is thrown this early.
+    if (!stateOf(c)) throw error
+    return fail(c, stateIn(c), error)
+  })
+  app.notFound((c) => notFound(c, stateIn(c)))
+  // A mistake in the option basePath is to show at start-up.
+  serve(app, pipeline, [], [''])('')
+  return app as unknown as Hono<E>
+}
+
+/**
+ * Makes an app, or a copy of it from `basePath()`, answer with the routes at the last of `bases`.
+ * Returns a function that gives its mount for a host's prefix.
+ */
+function serve(
+  app: HonoBase,
+  pipeline: Pipeline,
+  added: Added[],
+  bases: string[],
+): (prefix: string) => Mount {
+  const base = bases.at(-1) as string
+  const mounts = new Map<string, Mount>()
+  const mountAt = (prefix: string): Mount => {
+    let mount = mounts.get(prefix)
+    if (!mount) {
+      mount = createMount(pipeline, inHost, prefix, base)
+      mount.byHand = createHandRoutes(added, bases, prefix)
+      mounts.set(prefix, mount)
+    }
+    return mount
+  }
+
+  // Hono before 4.13 loses a route's basePath in a nested mount, but never its path.
+  const mountOf = ({ path }: RouterRoute): Mount => mountAt(path.slice(0, -base.length - 2))
+  const inHost: H = (c, next) =>
+    answerInHost(
+      c,
+      stateInHost(c, next, mountOf(entriesOf(c)[c.req.routeIndex]?.[0][1] as RouterRoute)),
+    )
+  const whole: RouterRoute = {
+    basePath: base || '/',
+    path: `${base}/*`,
+    method: 'ALL',
+    handler: inHost,
+  }
+  mountFinders.set(inHost, mountOf)
+
+  let own: Mount | undefined
+  const answer: H = (c) => {
+    own ??= mountAt('')
+    const entries = entriesOf(c)
+    entries.pop()
+    const state = createState(c, own, entries, c.req.path)
+    setCurrentList(c, state)
+    return start(c, state)
+  }
+  const slot: Slot = [answer, whole]
+  let isInUse = false
+  app.router = {
+    name: 'Trieway',
+    add(_method, _path, each) {
+      added.push([each, isInUse, base])
+    },
+    // Hono calls a single handler directly. It then fills this list, which is the request's own.
+    match: () => [[[slot, NO_PARAMS]]] as Result<Slot>,
+  }
+
+  // `host.route()` copies this list. The host decodes less than the matcher, and would miss a guard
+  // such as `/users/@me`, so it gets the app as one entry that does its own matching.
+  Object.defineProperty(app, 'routes', { get: () => [whole] })
+
+  const { use, basePath } = app as unknown as Record<
+    'use' | 'basePath',
+    (...args: unknown[]) => HonoBase
+  >
+  Object.assign(app, {
+    // Hono's router cannot tell middleware from a route. Only what `use` adds is taken as such.
+    use(...args: unknown[]) {
+      isInUse = true
+      try {
+        return use(...args)
+      } finally {
+        isInUse = false
+      }
+    },
+    basePath(path: string) {
+      const copy = basePath.call(app, path)
+      const moved = (copy as unknown as { _basePath: string })._basePath.replace(/\/+$/, '')
+      serve(copy, pipeline, added, moved === base ? bases : [...bases, moved])
+      return copy
+    },
+    onError(handler: (error: unknown, c: Context) => Response) {
+      pipeline.appOnError = (c, error) => handler(error, c)
+      return app
+    },
+    notFound(handler: (c: Context) => Response) {
+      pipeline.appNotFound = (c) => handler(c)
+      return app
+    },
+  })
+  return mountAt
+}

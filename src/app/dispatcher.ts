@@ -1,0 +1,76 @@
+import type { Context, Env, MiddlewareHandler } from 'hono'
+import type { AppEnv } from '../declare/register.js'
+import {
+  BadRequest,
+  ContentTooLarge,
+  Forbidden,
+  MethodNotAllowed,
+  NotFound,
+  UriTooLong,
+  ValidationError,
+} from '../errors.js'
+import { isException } from '../failure/default-page.js'
+import { hostErrorHandler } from '../hono/context.js'
+import { isResponse } from '../hono/response.js'
+import type { CompiledRoutes, ServedRouter } from '../load/table.js'
+import { lookAhead } from '../pipeline/start.js'
+import type { AppOptions } from '../state/options.js'
+import type { RequestState } from '../state/request.js'
+import { answerInHost, stateInHost } from './in-host.js'
+import { createMount, mountFinders } from './mount.js'
+import { createPipeline } from './options.js'
+
+/** Serves routes as Hono middleware. A request that no route answers goes on to `next()`. */
+export function dispatcher<E extends Env = AppEnv>(
+  routes: CompiledRoutes | ServedRouter,
+  options: AppOptions<E> = {},
+): MiddlewareHandler {
+  const pipeline = { ...createPipeline(routes, options as unknown as AppOptions), askHost }
+  // Hono takes a response that is at hand as readily as a promise of one.
+  const middleware = ((c, next) => {
+    const state = stateInHost(c, next, mount)
+    state.yields = true
+    return isPlainlyHosts(c, state) ? next() : answerInHost(c, state)
+  }) as MiddlewareHandler
+  const mount = createMount(pipeline, middleware)
+  mountFinders.set(middleware, () => mount)
+  return middleware
+}
+
+/** Such a request goes on with its context untouched. */
+function isPlainlyHosts(c: Context, state: RequestState): boolean {
+  const { onRequest, options } = state.mount.pipeline
+  if (!state.path) return true
+  if (onRequest || !lookAhead(c, state) || state.found) return false
+  return !state.isMisread && options.trailingSlash !== 'ignore' && c.req.method !== 'OPTIONS'
+}
+
+/**
+ * Trieway answers its own 4xx errors. Where the host's `onError` cannot answer another one now, an
+ * empty response stands in while the middleware finishes, and the error is thrown afterwards.
+ */
+async function askHost(
+  c: Context,
+  state: RequestState,
+  error: Error,
+): Promise<Response | undefined> {
+  const own = [
+    BadRequest,
+    ValidationError,
+    Forbidden,
+    NotFound,
+    MethodNotAllowed,
+    ContentTooLarge,
+    UriTooLong,
+  ]
+  if (own.some((kind) => error instanceof kind)) return undefined
+  try {
+    const page = await hostErrorHandler(c)?.(error, c)
+    if (isResponse(page)) return page
+  } catch {
+    // The host calls its handler again, and deals with this as it always does.
+  }
+  const status = (isException(error) && error.status) || 500
+  state.escalated = [error, status]
+  return new Response(null, { status })
+}

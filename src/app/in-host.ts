@@ -1,0 +1,55 @@
+import type { Context, Next } from 'hono'
+import type { MaybePromise } from '../declare/types.js'
+import { notFound } from '../failure/fail.js'
+import { override } from '../hono/context.js'
+import { copyHostEntries, type Params } from '../hono/match-result.js'
+import { andThen } from '../load/and-then.js'
+import { fromHost } from '../pipeline/host-path.js'
+import { createState, start } from '../pipeline/start.js'
+import type { Mount, RequestState } from '../state/request.js'
+
+/** How much of its path a host has matched for a mount. Only a regex can take several segments. */
+export function prefixLength({ hostSegments }: Mount, path: string, params: Params): number {
+  let at = 0
+  for (const segment of hostSegments) {
+    const name = /^:([^{]+)\{/.exec(segment)?.[1]
+    at = path.indexOf('/', at + 1 + ((name && params[name]?.length) || 0))
+    if (at < 0) return path.length
+  }
+  return at
+}
+
+/** The state of a request on a context that another app has made, from the path that it matched. */
+export function stateInHost(c: Context, next: Next, mount: Mount): RequestState {
+  const { path, routeIndex } = c.req
+  const entries = copyHostEntries(c)
+  const params = entries[routeIndex]?.[1] ?? {}
+  const cut = prefixLength(mount, path, params)
+  const rest = path.slice(cut) || '/'
+  const appPath = fromHost(rest)
+  const state = createState(
+    c,
+    mount,
+    entries,
+    appPath,
+    Object.keys(params).length ? params : undefined,
+  )
+  // A miss is the host's if it has a later route for the path.
+  state.yields = entries.length > routeIndex + 1
+  state.host = { prefix: path.slice(0, cut), unlike: appPath === rest ? undefined : rest, next }
+  return state
+}
+
+/** Runs the request, with `c.notFound()` leading to this app for as long as it is in charge. */
+export function answerInHost(c: Context, state: RequestState): MaybePromise<Response> {
+  const hostNotFound = c.notFound
+  let isDone = false
+  override(c, 'notFound', () => (isDone || state.isPassedOn ? hostNotFound() : notFound(c, state)))
+  return andThen(start(c, state), (response) => {
+    isDone = true
+    const { escalated } = state
+    // Middleware may have answered the error by itself.
+    if (escalated && escalated[1] === response.status && !response.body) throw escalated[0]
+    return response
+  })
+}

@@ -1,0 +1,64 @@
+import { tableOf } from '../load/compiled.js'
+import type { CompiledRoutes, ServedRouter } from '../load/table.js'
+import type { AppOptions, Plugin } from '../state/options.js'
+import type { Pipeline } from '../state/request.js'
+
+/** Checks the options, and sorts the plugins. */
+export function createPipeline(
+  routes: CompiledRoutes | ServedRouter,
+  options: AppOptions,
+): Pipeline {
+  const table = tableOf(routes)
+  const { access = 'public', trailingSlash = 'strict', maxBodyBytes = 0 } = options
+  const expect = (holds: unknown, message: string): void => {
+    if (!holds) throw new TypeError(message)
+  }
+  // A misspelt option must not leave an app open.
+  for (const key in options) expect(OPTIONS.test(key), `Trieway has no option "${key}".`)
+  expect(/^(public|private)$/.test(access), 'access must be "public" or "private".')
+  expect(
+    /^(redirect|strict|ignore)$/.test(trailingSlash),
+    'trailingSlash must be "redirect", "strict" or "ignore".',
+  )
+  expect(maxBodyBytes >= 0, 'maxBodyBytes must be a number of bytes.')
+  expect(
+    options.authenticate || !(table.hasPrivate || access === 'private'),
+    'Private routes need the authenticate option of createApp or dispatcher.',
+  )
+
+  const plugins = [
+    ...table.plugins,
+    ...(options.plugins ?? []).map((plugin) => ['', plugin] as const),
+  ]
+    .map(([file, plugin]) => ({ plugin, order: plugin.order ?? 50, name: plugin.name ?? file }))
+    .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : Number(a.name > b.name)))
+    .map(({ plugin }) => plugin)
+  for (const plugin of plugins) {
+    expect(
+      typeof plugin === 'object',
+      'A plugin is an object of hooks. Middleware goes in app.use.',
+    )
+    for (const key in plugin) expect(!UNKNOWN_HOOK.test(key), `A plugin has no hook "${key}".`)
+  }
+  const having = (hook: keyof Plugin): Plugin[] | undefined => {
+    const found = plugins.filter((plugin) => plugin[hook])
+    return found.length ? found : undefined
+  }
+
+  return {
+    table,
+    options,
+    schemaSteps: table.features.schemas as Pipeline['schemaSteps'],
+    folders: table.features.folders as Pipeline['folders'],
+    isPrivate: (endpoint) => (endpoint.access ?? access) === 'private',
+    onRequest: having('onRequest'),
+    onMatch: having('onMatch'),
+    onResponse: having('onResponse'),
+    onError: having('onError'),
+  }
+}
+
+const OPTIONS =
+  /^(handleException|authenticate|access|trailingSlash|basePath|plugins|maxBodyBytes)$/
+
+const UNKNOWN_HOOK = /^on(?!(Request|Match|Response|Error)$)[A-Z]/

@@ -1,0 +1,113 @@
+import type { Context } from 'hono'
+import type { MaybePromise } from '../declare/types.js'
+import { NotFound } from '../errors.js'
+import {
+  addMissingHeaders,
+  discardResponse,
+  type HeaderList,
+  headersOf,
+  isOfTheBody,
+  isResponse,
+  replaceResponse,
+  takeHeaders,
+  writable,
+} from '../hono/response.js'
+import { andThen } from '../load/and-then.js'
+import { rawPath } from '../match/path.js'
+import type { RequestState } from '../state/request.js'
+import { defaultPage, isException, withHeadersOf, withStatusHeaders } from './default-page.js'
+import { renderStatus } from './status-page.js'
+
+/** Turns a thrown value into the context's response. It never throws. */
+export async function fail(c: Context, state: RequestState, thrown: unknown): Promise<Response> {
+  state.escalated = undefined
+  const dropped = discardResponse(c)
+  return replaceResponse(c, writable(await pageFor(c, state, thrown, dropped)))
+}
+
+/** What `c.notFound()` gives. It answers nothing until it is returned. */
+export function notFound(c: Context, state: RequestState): MaybePromise<Response> {
+  const { options, onError, appNotFound, folders } = state.mount.pipeline
+  // Where nothing has run yet, no header can have been set.
+  const dropped = state.match || state.entries.length > 1 ? takeHeaders(c, isOfTheBody) : []
+  // An error's stack costs more than the rest of a 404, so one is made only for a hook to see.
+  const isWatched =
+    options.handleException || onError || appNotFound || folders?.hasErrorHook(state)
+  const page = isWatched ? pageFor(c, state, new NotFound(), dropped) : renderStatus(c, 404)
+  return andThen(page, (response) => {
+    for (const [name, value] of dropped) c.header(name, value)
+    state.missPage = response
+    return response
+  })
+}
+
+async function pageFor(
+  c: Context,
+  state: RequestState,
+  thrown: unknown,
+  dropped: HeaderList,
+): Promise<Response> {
+  const complete = (page: Response, error?: Error): Response =>
+    addMissingHeaders(withStatusHeaders(page, dropped, error), headersOf(c))
+  if (isResponse(thrown)) {
+    if (thrown.status >= 500) log(c, thrown.status)
+    return complete(thrown)
+  }
+
+  const { options, onError, appOnError, appNotFound, folders, askHost } = state.mount.pipeline
+  const error = asError(thrown)
+  const isMiss = error instanceof NotFound
+  // A hook that calls c.notFound() must not be called again for it.
+  if (state.inHook) return renderStatus(c, isMiss ? 404 : 500)
+  // As in Hono, a miss is not an error for the middleware around it.
+  if (!isMiss) c.error = error
+  const hooked = async (): Promise<unknown> => {
+    for (const plugin of onError ?? []) {
+      try {
+        await plugin.onError?.(c, thrown)
+      } catch (pluginError) {
+        log(c, pluginError)
+      }
+    }
+    return (
+      (await folders?.askErrorHooks(c, state, thrown)) ??
+      (await options.handleException?.(c, thrown)) ??
+      (isMiss ? appNotFound : appOnError)?.(c, error)
+    )
+  }
+
+  try {
+    state.inHook = true
+    const custom = await hooked()
+    const hosts = custom ? undefined : await askHost?.(c, state, error)
+    if (hosts) return complete(hosts)
+    const page = custom ?? (await defaultPage(c, error))
+    if (!isResponse(page)) throw new TypeError('An error hook returned no Response.')
+    if (page.status >= 500) log(c, thrown)
+    return complete(custom ? await withHeadersOf(error, page) : page, error)
+  } catch (hookError) {
+    log(c, thrown)
+    log(c, hookError)
+    return complete(new Response('500 Internal Server Error', { status: 500 }))
+  } finally {
+    state.inHook = false
+  }
+}
+
+/** Any value can be thrown, even one that throws when it is looked at. */
+function asError(thrown: unknown): Error {
+  try {
+    if (thrown instanceof Error && (isException(thrown) || `${thrown}`)) return thrown
+  } catch {}
+  return new Error(typeof thrown === 'string' ? thrown : 'A value was thrown.', { cause: thrown })
+}
+
+function log(c: Context, error: unknown): void {
+  // The raw path holds no line break. It comes second, where a % is not a format specifier.
+  const place = [c.req.method, rawPath(c.req.url)]
+  try {
+    console.error(...place, error)
+  } catch {
+    console.error(...place, 'A value was thrown that cannot be printed.')
+  }
+}

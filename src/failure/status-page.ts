@@ -1,0 +1,57 @@
+import type { Context } from 'hono'
+import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
+import type { StatusPage } from '../declare/responses.js'
+import type { ValidationIssue } from '../errors.js'
+import { preferredFormat } from './accept.js'
+import { titleOf } from './titles.js'
+
+const STYLE =
+  ':root{color-scheme:light dark}body{font:1rem/1.5 system-ui,sans-serif;max-width:36rem;margin:20vh auto;padding:0 1.5rem;overflow-wrap:anywhere}h1{line-height:1.2}small{display:block;opacity:.65}'
+
+/** A page for a status: HTML, RFC 9457 problem JSON or text, as the request's `Accept` prefers. */
+export function statusPage<Status extends number>(
+  c: Context,
+  status: Status,
+  message?: string,
+): number extends Status ? Response : StatusPage<Status & StatusCode> {
+  return renderStatus(c, status, message) as never
+}
+
+export function renderStatus(
+  c: Context,
+  status: number,
+  message?: string,
+  issues?: ValidationIssue[],
+): Response {
+  if (status === 204 || status === 205 || status === 304) return c.body(null, status)
+  const title = titleOf(status)
+  const detail = (message !== title && message) || undefined
+  const lines = issues?.map(
+    ({ path, message }) => (path.length ? `${path.join('.')}: ` : '') + message,
+  )
+  const format = preferredFormat(c)
+  let type = 'text/plain; charset=UTF-8'
+  let body = `${status} ${title}`
+  for (const line of [detail, ...(lines ?? [])]) if (line) body += `\n${line}`
+  if (format === 'json') {
+    type = 'application/problem+json'
+    body = JSON.stringify({ type: 'about:blank', title, status, detail, issues })
+  } else if (format === 'html') {
+    type = 'text/html; charset=UTF-8'
+    body =
+      `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">` +
+      `${element('title', `${status} ${title}`)}<style>${STYLE}</style>` +
+      `<main><h1>${element('small', status)} ${title}</h1>${detail ? element('p', detail) : ''}` +
+      `${lines ? `<ul>${lines.map((line) => element('li', line)).join('')}</ul>` : ''}</main></html>`
+  }
+  const response = c.body(body, status as ContentfulStatusCode, {
+    'Content-Type': type,
+    'X-Content-Type-Options': 'nosniff',
+  })
+  response.headers.append('Vary', 'Accept')
+  return response
+}
+
+function element(tag: string, text: string | number): string {
+  return `<${tag}>${`${text}`.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`)}</${tag}>`
+}

@@ -1,0 +1,38 @@
+import type { Access } from '../declare/types.js'
+import type { PackedTable } from '../format/packed-table.js'
+import type { Values } from '../match/capture.js'
+import { createMatcher, type Matcher } from '../match/matcher.js'
+import type { Schemas } from '../match/variant.js'
+
+/** The path is in Hono's spelling, and empty at the root. A folder's module has the same index. */
+export type PackedFolder = [path: string, access: Access | 0, hasErrorHook: boolean]
+
+export interface FolderTable {
+  /** Outermost first. */
+  list: PackedFolder[]
+  /** The folders that hold a path, in that order, with their placeholders' values. */
+  at(path: string): Map<number, Values>
+}
+
+/** `paths` has a route for each folder's path and one for all below it, with its index as target. */
+export function createFolderTable(
+  list: PackedFolder[],
+  paths: PackedTable,
+  types: Schemas,
+): FolderTable {
+  let matcher: Matcher<number> | undefined
+  return {
+    list,
+    at(path) {
+      matcher ??= createMatcher(paths, types, Number)
+      // A malformed escape leaves a path in its folder all the same.
+      const matches = path ? matcher.findAll(path.replace(/%(?!2[35F]|3F|0[AD])/g, '%25')) : []
+      const found = new Map<number, Values>()
+      for (const { target, params } of matches.sort((a, b) => a.target - b.target)) {
+        const { '*': _, ...own } = params
+        if (!found.has(target)) found.set(target, own)
+      }
+      return found
+    },
+  }
+}

@@ -1,0 +1,64 @@
+import type { Context } from 'hono'
+import { siblingContext } from '../hono/context.js'
+import { setCurrentList } from '../hono/match-result.js'
+import { discardResponse, listHeaders, takeHeaders } from '../hono/response.js'
+import type { Endpoint } from '../load/table.js'
+import type { Match } from '../match/matcher.js'
+import { answerOptions } from '../pipeline/miss.js'
+import { run } from '../pipeline/run.js'
+import type { RequestState, Step } from '../state/request.js'
+import type { FolderTable } from './lookup.js'
+import { middlewareOf } from './middleware.js'
+
+/** Runs a preflight through the middleware of the route that it asks about, where `cors()` may be. */
+export async function answerPreflight(
+  table: FolderTable,
+  c: Context,
+  state: RequestState,
+  index: number,
+  subject: Match<Endpoint>,
+  canPassOn: boolean,
+): Promise<Response | undefined> {
+  const { entries, mount } = state
+  let isUnanswered = false
+  const last: Step = () => {
+    isUnanswered = true
+    return canPassOn ? c.body(null, 204) : answerOptions(c, state)
+  }
+  entries.splice(index, 1, ...middlewareOf(table, state, subject), [mount.slot, {}, last])
+  const response = await run(c, state, index)
+  if (!mount.pipeline.isPrivate(subject.target) && !(isUnanswered && canPassOn)) return response
+
+  discardResponse(c)
+  if (isUnanswered) return canPassOn ? undefined : answerOptions(c, state)
+  // Of what a private route's middleware answers, a caller who was not admitted gets CORS alone.
+  takeHeaders(c, ([name]) => !/^access-control-|^vary$/.test(name))
+  return c.body(null, response.ok ? 204 : 403)
+}
+
+/**
+ * Lets a page on another origin read a refusal, if the route's folders would let it read an answer.
+ * Their middleware is asked with a preflight, so it sees no credentials and no body.
+ */
+export async function shareRefusal(
+  table: FolderTable,
+  c: Context,
+  state: RequestState,
+): Promise<void> {
+  const { url, method } = c.req
+  const origin = c.req.header('Origin')
+  if (!origin || url.startsWith(`${origin}/`)) return
+  const entries = middlewareOf(table, state, state.match)
+  if (!entries.length) return
+  const probe: RequestState = { ...state, entries, offset: 0, inHook: true }
+  entries.push([state.mount.slot, {}, (sibling) => sibling.body(null, 204)])
+
+  const headers = { Origin: origin, 'Access-Control-Request-Method': method }
+  const sibling = siblingContext(c, new Request(url, { method: 'OPTIONS', headers }), entries)
+  setCurrentList(sibling, probe)
+  for (const [name, value] of listHeaders((await run(sibling, probe, 0)).headers)) {
+    if (!/^access-control-(allow-(origin|credentials)|expose-headers)$|^vary$/.test(name)) continue
+    c.header(name, value, { append: name === 'vary' })
+    state.keepsHeaders = true
+  }
+}

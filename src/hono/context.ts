@@ -1,0 +1,44 @@
+// What Trieway needs of Hono's context beyond its public methods.
+import type { Context, ErrorHandler, HonoRequest } from 'hono'
+import type { Result } from 'hono/router'
+
+/** Hono has getters in these places, so a plain assignment would throw. */
+export function override(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, configurable: true, writable: true })
+}
+
+/** The host's `onError`. Hono 4 does not hand it out. */
+export function hostErrorHandler(c: Context): ErrorHandler | undefined {
+  return (c as { errorHandler?: ErrorHandler }).errorHandler
+}
+
+function executionContextOf(c: Context): Context['executionCtx'] | undefined {
+  try {
+    return c.executionCtx
+  } catch {
+    return undefined
+  }
+}
+
+/** Lets work finish after the request has been answered or cancelled, where the runtime can. */
+export function keepAlive(c: Context | undefined, work: Promise<unknown>): void {
+  if (c) executionContextOf(c)?.waitUntil?.(work)
+}
+
+/** A context for another request to the same path, with the same bindings and nothing else. */
+export function siblingContext(c: Context, request: Request, entries: unknown[]): Context {
+  return new (c.constructor as typeof Context)(request, {
+    path: c.req.path,
+    matchResult: [entries] as Result<never>,
+    env: c.env,
+    executionCtx: executionContextOf(c),
+  })
+}
+
+/** Where `c.req.json()` and its kin look for a body that has been read already. */
+export function bodyCacheOf(request: HonoRequest): {
+  arrayBuffer?: Promise<ArrayBuffer>
+  formData?: Promise<FormData>
+} {
+  return request.bodyCache as object
+}

@@ -1,0 +1,84 @@
+import type { Access } from '../declare/types.js'
+import { FORMAT_VERSION, type PackedTable } from '../format/packed-table.js'
+import { type Capturer, type Matcher, matcherWith } from '../match/matcher.js'
+import type { Schemas } from '../match/variant.js'
+import { andThen } from './and-then.js'
+import { asFunction, createLoader, type ModuleRecord, REBUILD } from './modules.js'
+import {
+  type CompiledRoutes,
+  type Endpoint,
+  type Renames,
+  type ServedRouter,
+  TABLE,
+  type Table,
+} from './table.js'
+
+/** What `_compiled.js` really exports. */
+export interface CompiledTable extends CompiledRoutes, PackedTable {
+  hasPrivate: boolean
+  types: Schemas
+  plugins: Table['plugins']
+  module(index: number): ModuleRecord
+  features: Table['features']
+}
+
+/** A target record. Modules and folders are given by index. */
+export type PackedTarget = [
+  controller: string,
+  handler: string,
+  module: number,
+  access?: Access | 0,
+  folders?: [folder: number, renames?: Renames][] | 0,
+  /** Where the route is declared, unless that module need not be loaded. */
+  declaration?: [module: number, index?: number] | 0,
+  file?: string | 0,
+  path?: string | 0,
+]
+
+export function tableOf(routes: CompiledRoutes | ServedRouter): Table {
+  return (routes as ServedRouter)?.[TABLE]?.() ?? readCompiled(routes as CompiledTable)
+}
+
+function readCompiled(compiled: CompiledTable): Table {
+  if (compiled?.format !== FORMAT_VERSION) {
+    throw new TypeError(
+      `These routes are in format ${compiled?.format}, but this Trieway reads format ${FORMAT_VERSION}. Rebuild them: ${REBUILD}`,
+    )
+  }
+  const { types, features, hasPrivate, plugins } = compiled
+  const load = createLoader((index) => compiled.module(index))
+
+  const toEndpoint = (target: PackedTarget): Endpoint => {
+    const [controller, handler, module, access, around, declaration, file, path] = target
+    const [declaring = module, index = -1] = declaration || []
+    return {
+      controller,
+      handler,
+      access: access || undefined,
+      file: file || undefined,
+      path: path || undefined,
+      folders: around || [],
+      load: (c) =>
+        andThen(load(declaring, c), ({ declarations }) =>
+          andThen(load(module, c), ({ file, exports }) => {
+            const { target = '', options } = declarations[index] ?? {}
+            const found = typeof target === 'string' ? exports[handler] : target
+            return { handler: asFunction(found, file, handler), options }
+          }),
+        ),
+    }
+  }
+
+  let matcher: Matcher<Endpoint> | undefined
+  return {
+    matcher() {
+      matcher ??= matcherWith(features.constraints as Capturer, compiled, types, toEndpoint)
+      return matcher
+    },
+    isPure: !Object.keys(types).length,
+    hasPrivate,
+    plugins,
+    load,
+    features,
+  }
+}

@@ -1,0 +1,85 @@
+import type { Context } from 'hono'
+import type { DeclaredRoute } from '../declare/declarations.js'
+import { fingerprint } from '../declare/fingerprint.js'
+import type { Access, MaybePromise } from '../declare/types.js'
+import { LoadError } from '../errors.js'
+import { keepAlive } from '../hono/context.js'
+
+export type Exports = Record<string, unknown>
+
+/** Route modules and `_middleware` modules come with what the build read in them. */
+export type ModuleRecord = [
+  file: string,
+  load: () => Promise<Exports>,
+  fingerprint?: number,
+  access?: Access,
+]
+
+export interface Loaded {
+  file: string
+  exports: Exports
+  declarations: DeclaredRoute[]
+}
+
+export type Loader = (index: number, c?: Context) => MaybePromise<Loaded>
+
+export const REBUILD = 'Run "trieway build".'
+
+/** Returns a function that loads a module once, and throws its `LoadError` each time. */
+export function createLoader(recordOf: (index: number) => ModuleRecord): Loader {
+  // Outcomes are cached, never promises: one from a cancelled request may never settle.
+  const outcomes: (Loaded | LoadError)[] = []
+  const unwrap = (outcome: Loaded | LoadError): Loaded => {
+    if (outcome instanceof LoadError) throw outcome
+    return outcome
+  }
+  return (index, c) => {
+    const known = outcomes[index]
+    if (known) return unwrap(known)
+    const loading = loadModule(...recordOf(index))
+    // A module runs once. If its request ended while it awaited something, it would never finish.
+    keepAlive(c, loading)
+    return loading.then((outcome) => {
+      outcomes[index] ??= outcome
+      return unwrap(outcomes[index])
+    })
+  }
+}
+
+async function loadModule(
+  ...[file, load, expected, access]: ModuleRecord
+): Promise<Loaded | LoadError> {
+  try {
+    const exports = await load()
+    const named = (expected === undefined ? [] : Object.keys(exports).sort()).flatMap((name) =>
+      ([exports[name]].flat(32) as (DeclaredRoute | undefined)[])
+        .filter((each) => each?.trieway === 'route' || each?.trieway === 'files')
+        .map((each): [string, DeclaredRoute] => [name, each as DeclaredRoute]),
+    )
+    const isStale =
+      expected !== undefined &&
+      (fingerprint(named) !== expected ||
+        (exports.access === 'private') !== (access === 'private') ||
+        (access && exports.access !== access))
+    return isStale
+      ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}`)
+      : { file, exports, declarations: named.map(([, declaration]) => declaration) }
+  } catch (cause) {
+    return loadFailure(file, cause)
+  }
+}
+
+export function loadFailure(file: string, cause: unknown): LoadError {
+  const advice =
+    cause instanceof EvalError
+      ? ` It makes code from text, which Workers allow only at start-up. Move that code to a module of its own, and import that module from the Worker's entry.`
+      : ''
+  return new LoadError(`${file} threw while loading.${advice}`, { cause })
+}
+
+export function asFunction<F>(value: unknown, file: string, name: string): F {
+  if (typeof value !== 'function') {
+    throw new LoadError(`The export ${name} of ${file} gives no function.`)
+  }
+  return value as F
+}

@@ -1,0 +1,62 @@
+import type { H } from 'hono/types'
+import { LoadError } from '../errors.js'
+import { type Entry, partsOf, type Slot } from '../hono/match-result.js'
+import { andThen } from '../load/and-then.js'
+import { REBUILD } from '../load/modules.js'
+import type { Action, Endpoint } from '../load/table.js'
+import { patternOf, simpleHonoPath } from '../match/describe.js'
+import type { Match } from '../match/matcher.js'
+import type { Chain, Link, Pipeline, RequestState, Step } from '../state/request.js'
+import { checkAccess } from './access.js'
+import { lazyLink, slotMaker } from './links.js'
+import { callOnMatch } from './plugins.js'
+
+/** A route's chain. It is made on first use, from the steps that the route has. */
+export function chainOf({ mount, path }: RequestState, match: Match<Endpoint>): Chain {
+  const endpoint = match.target
+  const known = mount.chains.get(match.entry)
+  // A Router that has grown has a new trie, in which the same place may hold another route.
+  if (known?.endpoint === endpoint) return known
+
+  const { isPrivate, onMatch } = mount.pipeline
+  const toSlot = slotMaker(
+    mount,
+    match.matcher.methodOf(match) || 'ALL',
+    endpoint.path ?? simpleHonoPath(patternOf(match, path)),
+  )
+  const before: Link = { entries: [] }
+  if (isPrivate(endpoint)) before.entries.push([toSlot(checkAccess), checkAccess])
+  if (onMatch) before.entries.push([toSlot(callOnMatch), callOnMatch])
+  const after = lazyLink(toSlot, (c) =>
+    andThen(endpoint.load(c), (action) => entriesOf(mount.pipeline, action, toSlot)),
+  )
+  const chain = { endpoint, before, after }
+  mount.chains.set(match.entry, chain)
+  return chain
+}
+
+function entriesOf(
+  { schemaSteps }: Pipeline,
+  { handler, options = {} }: Action,
+  toSlot: (handler: unknown) => Slot,
+): Link['entries'] {
+  const { query, json, form, header, cookie } = options
+  if (!schemaSteps && (query ?? json ?? form ?? header ?? cookie)) {
+    throw new LoadError(`A route has gained a schema since the build. ${REBUILD}`)
+  }
+  const toEntry = (middleware: H): [Slot] => [toSlot(middleware)]
+  const parts = partsOf(handler as unknown as H)
+  const last = parts.pop()
+  return [
+    ...[options.use || []].flat().flatMap(partsOf).map(toEntry),
+    ...(schemaSteps?.(options) ?? []).map((step): [Slot, Step] => [toSlot(step), step]),
+    ...parts.map(toEntry),
+    [toSlot(last), callHandler],
+  ]
+}
+
+const callHandler: Step = (c, { entries, match }, index) =>
+  ((entries[index] as Entry)[0][0] as unknown as Action['handler'])(
+    c,
+    (match as Match<Endpoint>).args,
+  )

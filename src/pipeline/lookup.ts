@@ -1,0 +1,66 @@
+import type { Context } from 'hono'
+import { UriTooLong } from '../errors.js'
+import { MAX_PATH_LENGTH } from '../format/limits.js'
+import type { Endpoint } from '../load/table.js'
+import type { Match, Matcher } from '../match/matcher.js'
+import { decodePath, pathBelow, rawPath, toggleSlash } from '../match/path.js'
+import type { RequestState } from '../state/request.js'
+import { hostAgrees, LINE_BREAK } from './host-path.js'
+
+/** The route for a request. If that is the one with the other last slash, `state.path` follows. */
+export function lookup(
+  c: Context,
+  state: RequestState,
+  method: string,
+): Match<Endpoint> | undefined {
+  const { mount, path, host } = state
+  if (!path) return undefined
+  // Reading the URL again is slow, and decoding leaves at least a ninth of a path.
+  const mayBeLong = c.req.path.length * 9 > MAX_PATH_LENGTH
+  if (mayBeLong && rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
+  // A host may have mended a malformed escape.
+  if (host && path.includes('%')) decodePath(rawPath(c.req.url))
+
+  const { table, options } = mount.pipeline
+  const matcher = table.matcher()
+  const direct = matcher.find(method, path)
+  // A host's guard for /a misses /a/, so in a host only the slash that it has cut off comes back.
+  const triesOther = host
+    ? !direct && !path.endsWith('/') && rawPath(c.req.url).endsWith('/')
+    : options.trailingSlash === 'ignore'
+  const match = triesOther ? findIgnoringSlash(matcher, method, path, direct) : direct
+  if (match !== direct) state.path = toggleSlash(path)
+
+  if (!match || !host?.unlike) return match
+  const { entry, variant } = match
+  // The `.` in a host's regex stops at a line break, and the one in a route's does not.
+  state.isMisread =
+    (!!variant.tail && LINE_BREAK.test(host.unlike)) ||
+    !hostAgrees(host.unlike, (seen) => {
+      const below = pathBelow(mount.baseSegments, seen)
+      return !!below && matcher.find(method, direct ? below : `${below}/`)?.entry === entry
+    })
+  return state.isMisread ? undefined : match
+}
+
+/** The route for the path with the other last slash, unless the direct match is as exact. */
+export function findIgnoringSlash<T>(
+  matcher: Matcher<T>,
+  method: string,
+  path: string,
+  direct: Match<T> | undefined,
+): Match<T> | undefined {
+  if (direct && !direct.variant.tail) return direct
+  const other = routeWithOtherSlash(matcher, method, path)
+  return other && !(direct && other.variant.tail) ? other : direct
+}
+
+export function routeWithOtherSlash<T>(
+  matcher: Matcher<T>,
+  method: string,
+  path: string,
+): Match<T> | undefined {
+  return path.length > 1 && path.length < MAX_PATH_LENGTH
+    ? matcher.find(method, toggleSlash(path))
+    : undefined
+}

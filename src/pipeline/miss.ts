@@ -1,0 +1,90 @@
+import type { Context } from 'hono'
+import { MethodNotAllowed } from '../errors.js'
+import { notFound } from '../failure/fail.js'
+import type { Entry } from '../hono/match-result.js'
+import { allowedMethods } from '../match/describe.js'
+import type { Match } from '../match/matcher.js'
+import { rawPath, toggleSlash } from '../match/path.js'
+import type { RequestState } from '../state/request.js'
+import { plainSpelling } from './host-path.js'
+import { routeWithOtherSlash } from './lookup.js'
+
+/** Answers a request that no route takes, or leaves it to the host. */
+export function answerMiss(c: Context, state: RequestState, index: number): unknown {
+  const { mount, path, yields } = state
+  const { table, options } = mount.pipeline
+  const { trailingSlash = 'redirect' } = options
+  const { method } = c.req
+
+  if (state.isMisread) return respell(c) ?? (yields ? passOn(state, index) : notFound(c, state))
+  const other =
+    (yields ? trailingSlash === 'ignore' : trailingSlash !== 'strict') &&
+    routeWithOtherSlash(table.matcher(), method, path)
+  const moved = other && !hasSlashMiddleware(state, method, other) && redirect(c, toggleSlash)
+  if (moved) return moved
+  if (yields) return passOn(state, index)
+
+  const allowed = path ? allowedAt(state) : []
+  if (!allowed.length) return notFound(c, state)
+  if (method !== 'OPTIONS') throw new MethodNotAllowed(allowed)
+  return answerOptions(c, state)
+}
+
+export function answerOptions(c: Context, state: RequestState): Response {
+  return c.body(null, 204, { Allow: allowedAt(state).join(', ') })
+}
+
+function allowedAt({ mount, path, appPath, host }: RequestState): string[] {
+  const { table, options } = mount.pipeline
+  const at = (each: string): string[] =>
+    allowedMethods(table.matcher(), each, () => mount.byHand?.methodsAt(appPath) ?? [])
+  if (host || options.trailingSlash !== 'ignore' || path === '/') return at(path)
+  return [...new Set([...at(path), ...at(toggleSlash(path))])].sort()
+}
+
+/** The URL's path after a change, with its query. Nothing, if that is no other place on this site. */
+export function locationOf(url: string, change: (path: string) => string): string | undefined {
+  const raw = rawPath(url)
+  const path = change(raw)
+  // A Location that starts with two slashes, of either kind, names another origin.
+  if (path === raw || !/^\/(?![/\\])/.test(path)) return undefined
+  return path + (/^[^?#]*(\?[^#]*)/.exec(url)?.[1] ?? '')
+}
+
+function redirect(c: Context, change: (path: string) => string): Response | undefined {
+  const location = locationOf(c.req.url, change)
+  return location ? c.body(null, 308, { Location: location }) : undefined
+}
+
+/** Sends the client to the spelling that the host's guards know. */
+export function respell(c: Context): Response | undefined {
+  return redirect(c, plainSpelling)
+}
+
+/**
+ * Hono's trailing-slash middleware could send the client straight back, so where it runs it decides
+ * alone. It has no mark but its text, in which a minifier leaves the name of its option.
+ */
+function hasSlashMiddleware(
+  { mount, entries }: RequestState,
+  method: string,
+  other: Match<unknown>,
+): boolean {
+  const chain = mount.chains.get(other.entry)
+  const links = chain?.endpoint.folders.map(([folder]) => mount.folderLinks[folder]) ?? []
+  const all = [...entries, ...[...links, chain?.after].flatMap((link) => link?.entries ?? [])]
+  return (
+    /^(GET|HEAD)$/.test(method) &&
+    all.some(([[handler]]) => /(trim|append)TrailingSlash\(|\.alwaysRedirect/.test(`${handler}`))
+  )
+}
+
+/** Runs the host's later handlers. The last of Hono's list is then the host's last again. */
+export function passOn(state: RequestState, index: number): Promise<void> | undefined {
+  const { entries, offset, mount, host } = state
+  state.isPassedOn = true
+  if (mount.byHand && index > offset)
+    entries.splice(index, Infinity, entries[offset - 1] as Entry<never>)
+  else entries.length = offset
+  return host?.next()
+}

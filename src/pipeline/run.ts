@@ -1,0 +1,80 @@
+import type { Context } from 'hono'
+import type { MaybePromise } from '../declare/types.js'
+import { fail } from '../failure/fail.js'
+import { type Entry, enter, resume } from '../hono/match-result.js'
+import {
+  addMissingHeaders,
+  headersOf,
+  isResponse,
+  replaceResponse,
+  writable,
+} from '../hono/response.js'
+import { isThenable } from '../load/and-then.js'
+import type { RequestState, Step } from '../state/request.js'
+
+/** What a step returns to go on to the next entry, with nothing to do afterwards. */
+export const ONWARD: unique symbol = Symbol()
+/** What a step returns when it has put other entries in its own place. */
+export const AGAIN: unique symbol = Symbol()
+
+/**
+ * Runs the entries from `index` on as Hono does: an error becomes a response where it is thrown, so
+ * outer middleware sees the error page. Unlike Hono's `compose`, it hands on any thrown value as it
+ * is, and it makes no promise until an entry returns one.
+ */
+export function run(c: Context, state: RequestState, index: number): MaybePromise<Response> {
+  const entry = state.entries[index] as Entry<Step>
+  const step = entry[2]
+  let isCalled = false
+  const next = (): Promise<void> => {
+    if (isCalled) return Promise.reject(new Error('next() called multiple times'))
+    isCalled = state.isWrapped = true
+    const inner = run(c, state, index + 1)
+    return inner instanceof Promise
+      ? inner.then(() => resume(c, state, index))
+      : Promise.resolve(resume(c, state, index))
+  }
+  try {
+    enter(c, state, index)
+    const result = step ? step(c, state, index, next) : entry[0][0](c, next)
+    if (!isThenable(result)) return settle(c, state, index, result)
+    return Promise.resolve(result).then(
+      (settled) => settle(c, state, index, settled),
+      (error) => fail(c, state, error),
+    )
+  } catch (error) {
+    return fail(c, state, error)
+  }
+}
+
+function settle(
+  c: Context,
+  state: RequestState,
+  index: number,
+  result: unknown,
+): MaybePromise<Response> {
+  if (result === ONWARD) return run(c, state, index + 1)
+  if (result === AGAIN) return run(c, state, index)
+  try {
+    if (!result || !isResponse(result)) {
+      if (c.finalized) return c.res
+      const { entries, match } = state
+      throw new TypeError(
+        match && index === entries.length - 1
+          ? `The handler ${match.target.controller}#${match.target.handler} returned no Response.`
+          : `The middleware ${entries[index]?.[0][0].name} gave no Response and skipped next().`,
+      )
+    }
+    if (result === state.missPage)
+      return replaceResponse(c, state.isWrapped ? writable(result) : result)
+    // As in Hono, the response of a handler that runs alone is sent as it is.
+    if (state.entries.length === state.offset + 1) return result
+    if (c.finalized) return c.res
+    const response = state.isWrapped ? writable(result) : result
+    if (state.keepsHeaders) return replaceResponse(c, addMissingHeaders(response, headersOf(c)))
+    c.res = response
+    return c.res
+  } catch (error) {
+    return fail(c, state, error)
+  }
+}

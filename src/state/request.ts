@@ -1,0 +1,164 @@
+import type { Context, Next } from 'hono'
+import type { Access, RouteOptions } from '../declare/types.js'
+import {
+  currentList,
+  type Entry,
+  type OwnList,
+  type Params,
+  type Slot,
+} from '../hono/match-result.js'
+import type { Endpoint, Table } from '../load/table.js'
+import type { Values } from '../match/capture.js'
+import { patternOf } from '../match/describe.js'
+import type { Match } from '../match/matcher.js'
+import { baseLength } from '../match/path.js'
+import type { AppOptions, MatchedRoute, Plugin } from './options.js'
+
+/** One table with its options and hooks, as one call of `createApp` or `dispatcher` makes it. */
+export interface Pipeline {
+  table: Table
+  options: AppOptions
+  /** Absent where no route has a schema, and where no folder has a `_middleware` module. */
+  schemaSteps: ((options: RouteOptions) => Step[]) | undefined
+  folders: Folders | undefined
+  isPrivate(endpoint: Pick<Endpoint, 'access'>): boolean
+  /** The plugins that have each hook, in order. Absent where none has it. */
+  onRequest: Plugin[] | undefined
+  onMatch: Plugin[] | undefined
+  onResponse: Plugin[] | undefined
+  onError: Plugin[] | undefined
+  /** What `app.onError` and `app.notFound` were given. */
+  appOnError?: AppOptions['handleException']
+  appNotFound?: AppOptions['handleException']
+  /** Under `dispatcher`, gives the host's answer to an error that is the host's to answer. */
+  askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
+}
+
+/** What a table's `_middleware` modules do to a request. Folders are known by their index. */
+export interface Folders {
+  /** The middleware of a route's folders. */
+  entriesOf(state: RequestState, match: Match<Endpoint>): Entry<Step>[]
+  /** Puts the middleware of the path's folders after `index`. Returns whether a user is needed. */
+  cover(c: Context, state: RequestState, index: number): boolean
+  accessAt(path: string): Access | undefined
+  hasErrorHook(state: RequestState): boolean
+  askErrorHooks(c: Context, state: RequestState, thrown: unknown): Promise<unknown>
+  /** Returns nothing if the preflight is to go on. */
+  answerPreflight(
+    c: Context,
+    state: RequestState,
+    index: number,
+    subject: Match<Endpoint>,
+    canPassOn: boolean,
+  ): Promise<Response | undefined>
+  shareRefusal(c: Context, state: RequestState): Promise<void>
+}
+
+/** A pipeline at one base path. An app that is mounted twice has two. */
+export interface Mount {
+  pipeline: Pipeline
+  /** The whole base path in Hono's spelling, empty at the root. */
+  basePath: string
+  /** Its segments: those that a host has matched, and those that are left to match. */
+  hostSegments: string[]
+  baseSegments: string[]
+  /** What stands for the table in Hono's list until a route is known. */
+  slot: Slot
+  /** By the route's place in the trie, and by folder. Each is made on first use. */
+  chains: Map<number, Chain>
+  folderLinks: Link[]
+  /** Absent under `dispatcher`. */
+  byHand?: HandRoutes
+}
+
+/** What has been added to an app with `app.use`, `app.get` and their kin. */
+export interface HandRoutes {
+  /** What fits a canonical path, in order. `alias` is the same path with another last slash. */
+  match(method: string, path: string, alias?: string): [HandRoute, Params][]
+  methodsAt(path: string): string[]
+}
+
+export interface HandRoute {
+  slot: Slot
+  order: number
+  /** Set for what `app.use` has added. Hono cannot tell other middleware from a route. */
+  isMiddleware: boolean
+}
+
+/** Trieway's own code for an entry, which runs in place of the entry's handler. */
+export type Step = (c: Context, state: RequestState, index: number, next: Next) => unknown
+
+/** The entries that one module gives to a chain. Until it is loaded, there is one that loads it. */
+export interface Link {
+  entries: [Slot, Step?][]
+}
+
+/** What a route runs before and after its folders' middleware. */
+export interface Chain {
+  endpoint: Endpoint
+  before: Link
+  after: Link
+}
+
+/** One request's way through a mount. */
+export interface RequestState extends OwnList {
+  mount: Mount
+  entries: Entry<Step>[]
+  /** The values of the base path's placeholders, and the host's. */
+  baseParams: Params | undefined
+  /** The canonical path after the host's prefix, and the part of it that the routes see. */
+  appPath: string
+  path: string
+  /** In a host: what it has matched, and the rest if the table reads that in another way. */
+  host: { prefix: string; unlike: string | undefined; next: Next } | undefined
+  /** Whether a request that no route answers is left to the host. */
+  yields: boolean
+  /** The result of a lookup ahead of the middleware, and the route once it is reached. */
+  found: Match<Endpoint> | undefined
+  match: Match<Endpoint> | undefined
+  /** The state that this one displaced, where one app runs inside another. */
+  outer: RequestState | undefined
+  /** Set once middleware waits for the response. */
+  isWrapped: boolean
+  isAdmitted: boolean
+  /** Set if `authenticate` has set headers, which any response has to carry. */
+  keepsHeaders?: boolean
+  /** Set if a route fits the path only as the table reads it, and not as the host does. */
+  isMisread?: boolean
+  isPassedOn?: boolean
+  /** The folders whose middleware has run for a route that was added by hand. */
+  covering?: Map<number, Values>
+  /** Set while the error hooks run, and for good where none of them is to run. */
+  inHook?: boolean
+  /** What `c.notFound()` last gave. */
+  missPage?: Response
+  /** An error for the host's `onError`, and the status that stands in for its answer. */
+  escalated?: [Error, number]
+}
+
+export const NO_PARAMS: Params = {}
+
+/** The canonical path above the routes: the host's prefix and the base path, as requested. */
+export function baseOf({ mount, appPath, host }: RequestState): string {
+  return (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
+}
+
+export function stateOf(c: Context): RequestState | undefined {
+  return currentList(c) as RequestState | undefined
+}
+
+/** The route that this request matched. Outer middleware can read it after `next()`. */
+export function matched(c: Context): MatchedRoute | undefined {
+  const state = stateOf(c)
+  if (!state?.match) return undefined
+  const { mount, match, path } = state
+  const { controller, handler, file } = match.target
+  return {
+    pattern: patternOf(match, path),
+    controller,
+    handler,
+    access: mount.pipeline.isPrivate(match.target) ? 'private' : 'public',
+    args: match.args,
+    ...(file && { file }),
+  }
+}
