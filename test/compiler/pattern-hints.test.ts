@@ -162,10 +162,14 @@ test.each([
   ['api/posts.js', '/posts/:id', 'warning', '/api/posts/1', { id: '1' }],
   ['posts/[id].js', '/posts/:id/edit', 'error', '/posts/1/edit', { id: '1' }],
   ['posts/[id=Int].js', '/:id', 'error', '/posts/1', { id: 1 }],
+  ['posts.js', '/cafe\u0301', 'warning', '/posts/caf%C3%A9', {}],
   ['posts.js', 'new', 'error', '/posts/new', {}],
 ])('in %s, the pattern %s is put right', async (file, pattern, severity, path, args) => {
   const source = routes(`export default get('${pattern}', (c, args) => c.json(args))`)
-  const found = await withDiagnostic({ [`routes/${file}`]: source }, /repeats|start with a slash/)
+  const found = await withDiagnostic(
+    { [`routes/${file}`]: source },
+    /repeats|start with a slash|accent/,
+  )
   found.replace(`'${pattern}'`, `'${found.offered(REWRITE)}'`)
   await found.expectClean()
   expect([found.severity, await answerOf(found.root, path)]).toEqual([severity, args])
@@ -181,4 +185,26 @@ test.each([
   const root = createProject({ ...ECHO, 'routes/t.routes': `${pattern} => _h` })
   expect(await diagnose(root)).toEqual([])
   expect(await answerOf(root, path)).toEqual(args)
+})
+
+test.each([
+  ['/a b => _h', ' b', /needs (\S+) before it/, ' b', '/a%20b', {}],
+  ['/{a} => _h\n b isa Int', 'b', /one of (\w+)/, '', '/1', { a: 1 }],
+  ['/a => _h#otter', 'otter', /default, (\w+)/, '', '/a', 'other'],
+  ['/a => _h#', '_h#', /or Controller for its (default) export/, undefined, '/a', {}],
+])('the row %j is mended', async (row, old, regex, after, path, answer) => {
+  const found = await withDiagnostic({ ...ECHO, 'routes/t.routes': row }, /./)
+  const offered = found.offered(regex)
+  found.replace(old, after === undefined ? old + offered : offered + after)
+  await found.expectClean()
+  expect(await answerOf(found.root, path)).toEqual(answer)
+})
+
+test("an optional catch-all takes what Hono's /api/* does", async () => {
+  const root = createProject({ ...ECHO, 'routes/t.routes': '/api/{rest?:.*} => _h' })
+  expect(await diagnose(root)).toEqual([])
+  const answers = await Promise.all(
+    ['/api', '/api/', '/api/a/b'].map((path) => answerOf(root, path)),
+  )
+  expect(answers).toEqual([{}, { rest: '' }, { rest: 'a/b' }])
 })

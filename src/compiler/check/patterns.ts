@@ -39,6 +39,12 @@ export function checkPatterns({ list, typeNames }: RoutesFolder, report: Report)
     if (fileIndex !== undefined) continue
 
     const own = pattern.slice(mount.length)
+    if (own !== own.normalize()) {
+      warn(
+        `${pattern} holds a letter and its accent as two characters, but browsers send what is typed as one.`,
+        `Write ${typed(own.normalize())}.`,
+      )
+    }
     const found = respellings(own, typeNames)
     for (const { written, meant } of found) {
       warn(
