@@ -254,6 +254,28 @@ test.each([
   })
 })
 
+test('a declaration with several patterns, and options that are imported, keep their types', async () => {
+  await check({
+    'routes/_shared.ts': `import * as v from 'valibot'
+      export const PATHS = { one: '/one' } as const
+      export const JOINED = '/jo' + 'ined'
+      export const GUARDED = { access: 'private', query: v.object({ q: v.string() }) } as const`,
+    'routes/index.ts': routes(`import { GUARDED, JOINED, PATHS } from './_shared.js'
+      export default [
+        get(['/a/:id', '/b/:id'], (c, { id }) => c.json({ id })),
+        on(['PUT', 'POST'], ['/c', '/d/{n=Int}'], (c, args) => c.json({ n: 'n' in args ? args.n : 0 })),
+        get(PATHS.one, (c) => c.json({ q: c.req.valid('query').q }), GUARDED),
+        get(JOINED, (c) => c.json({ joined: 1 + 1 })),
+      ]`),
+    'src/client.ts': `${CLIENT}
+      is<{ id: string }>()(await (await api.a[':id'].$get({ param: { id: '' } })).json())
+      is<{ id: string }>()(await (await api.b[':id'].$get({ param: { id: '' } })).json())
+      is<{ n: number }>()(await (await api.c.$post()).json())
+      is<{ q: string }>()(await (await api.one.$get({ query: { q: '' } })).json())
+      is<{ joined: number }>()(await (await api.joined.$get()).json())`,
+  })
+})
+
 test('a handler can call the API that it is part of, once it states its result', async () => {
   await check({
     'routes/index.ts': routes(`${CLIENT}

@@ -19,8 +19,12 @@ export type ApiDeclarations<Exported> =
           : never]: Item
       }
 
+type Find<Declarations, Key, Found = Lookup<Declarations, Key>> = [Found] extends [never]
+  ? unknown
+  : Found
+
 /** A pattern whose type is only `string` gives an index signature, which is slower to ask. */
-type Find<Declarations, Key> = Key extends string
+type Lookup<Declarations, Key> = Key extends string
   ? Declarations extends Record<Key, infer Found>
     ? Found
     : Key extends keyof Declarations
@@ -28,102 +32,100 @@ type Find<Declarations, Key> = Key extends string
       : never
   : never
 
-interface Reply<Status, Output, Format> {
-  status: Status
-  output: Output
-  outputFormat: Format
-}
+type Reply<Status, Output, Format> = { _status: Status; _data: Output; _format: Format }
 
-type ReplyOf<Answer> =
-  IsAny<Answer> extends true
-    ? Reply<StatusCode, unknown, string>
-    : Answer extends { _status: infer Status; _data: infer Output; _format: infer Format }
-      ? Reply<Status, Output, Format>
-      : Reply<StatusCode, unknown, string>
-
-type StatedReply<Responses> = {
-  [Key in keyof Responses]: Reply<
-    StatusOf<Key>,
-    BodyOf<Responses[Key]>,
-    Responses[Key] extends null
-      ? 'body'
-      : BodyOf<Responses[Key]> extends string
-        ? 'json' | 'text'
-        : 'json'
-  >
-}[keyof Responses]
-
-/** Trieway's own refusals and pages count unless `responses` describes their status. */
-type Replies<Schemas, Answer, Refusal extends StatusCode> = Schemas extends {
-  responses: infer Responses extends ResponseSchemas
-}
-  ?
-      | StatedReply<Responses>
-      | PageReply<
-          Exclude<
-            Refusal | ExactStatus<ReplyOf<Extract<Answer, StatusPage>>>,
-            StatusOf<keyof Responses>
-          >
-        >
-  : ReplyOf<Answer> | PageReply<Refusal>
+type AnyReply = Reply<StatusCode, unknown, string>
 
 type PageReply<Status> = [Status] extends [never] ? never : Reply<Status, string, 'text'>
 
-type ExactStatus<Each> = Each extends { status: infer Status }
-  ? ContentfulStatusCode extends Status
+type ReplyOf<Result> = Result extends { _status: unknown }
+  ? Result
+  : Result extends Promise<infer Answer>
+    ? ReplyOf<Answer>
+    : AnyReply
+
+/** A handler that only throws still needs a reply, or the client would have no method for it. */
+type Answers<Result> =
+  IsAny<Result> extends true
+    ? AnyReply
+    : [ReplyOf<Result>] extends [never]
+      ? AnyReply
+      : ReplyOf<Result>
+
+type StatedReply<Responses> = {
+  [Key in keyof Responses]: Responses[Key] extends null
+    ? PageReply<StatusOf<Key>>
+    : Reply<
+        StatusOf<Key>,
+        BodyOf<Responses[Key]>,
+        BodyOf<Responses[Key]> extends string ? 'json' | 'text' : 'json'
+      >
+}[keyof Responses]
+
+/** Trieway's own refusals and pages count unless `responses` describes their status. */
+type Replies<Schemas, Answer, Refusal> = Schemas extends { responses: ResponseSchemas }
+  ?
+      | StatedReply<Schemas['responses']>
+      | PageReply<
+          Exclude<
+            Refusal | Extract<Answer, StatusPage>['_status'],
+            StatusOf<keyof Schemas['responses']>
+          >
+        >
+  : Answer | PageReply<Refusal>
+
+type NamedStatus<Each> = Each extends AnyReply
+  ? ContentfulStatusCode extends Each['_status']
     ? never
-    : Status
+    : Each['_status']
   : never
 
 /** An answer that names no status leaves out those that others name, so that each one narrows. */
-type ToEndpoint<Input, Each, Named = ExactStatus<Each>> =
-  Each extends Reply<infer Status, infer Output, infer Format>
-    ? {
-        input: Input
-        output: Output
-        outputFormat: Format
-        status: ContentfulStatusCode extends Status ? Without<Status, Named> : Status
-      }
-    : never
+type Narrowed<Status, Named> = ContentfulStatusCode extends Status
+  ? Exclude<Status, Exclude<Named, 200>>
+  : Status
 
-type Without<Status, Named> = [Named] extends [never]
-  ? Status
-  : Exclude<Status, Exclude<Named, 200>>
+type ToEndpoint<Input, Each, Named = NamedStatus<Each>> = Each extends AnyReply
+  ? {
+      input: Input
+      output: Each['_data']
+      outputFormat: Each['_format']
+      status: Narrowed<Each['_status'], Named>
+    }
+  : never
 
 type Invalid<Schemas> = {
   [Key in keyof Schemas & InputTarget]: Schemas[Key] extends StandardSchemaV1 ? 400 : never
 }[keyof Schemas & InputTarget]
 
-/** A handler that only throws still needs an entry, or the client would have no method for it. */
-type Answered<Result> = [Awaited<Result>] extends [never] ? Response : Awaited<Result>
-
-type Endpoint<Params, Refusal extends StatusCode, Schemas, Result, Input> = ToEndpoint<
+type Endpoint<Params, Refusal, Schemas, Result, Input> = ToEndpoint<
   ClientInput<Params, Schemas, Input>,
-  Replies<Schemas, Answered<Result>, Refusal | Invalid<Schemas>>
+  Replies<Schemas, Answers<Result>, Refusal | Invalid<Schemas>>
 >
 
-type WithTarget<Params, Refusal extends StatusCode, Target, Schemas, Result, Input> = [
-  Target,
-] extends [never]
-  ? Endpoint<Params, Refusal, Schemas, Result, Input>
-  : [Target] extends [(c: infer Stated, second: never) => infer Returned]
-    ? Endpoint<Params, Refusal, Schemas, Returned, InputOfContext<Stated>>
-    : Endpoint<Params, Refusal, Schemas, Response, unknown>
+/** A string target's answers are those of the handler that it names. */
+type WithTarget<Params, Refusal, Target, Schemas> = [Target] extends [
+  (c: infer Stated, second: never) => infer Result,
+]
+  ? Endpoint<Params, Refusal, Schemas, Result, InputOfContext<Stated>>
+  : Endpoint<Params, Refusal, Schemas, Response, unknown>
 
-type FromDeclaration<Params, Refusal extends StatusCode, Target, Found> = [Found] extends [never]
-  ? WithTarget<Params, Refusal, Target, unknown, Response, unknown>
-  : Found extends TypedDeclaration<infer _Key, infer Schemas, infer Result, infer Input>
-    ? WithTarget<Params, Refusal, Target, Schemas, Result, Input>
-    : never
+type FromDeclaration<Params, Refusal, Target, Found> =
+  Found extends TypedDeclaration<infer _Key, infer Schemas, infer Result, infer Input>
+    ? [Target] extends [never]
+      ? Endpoint<Params, Refusal, Schemas, Result, Input>
+      : WithTarget<Params, Refusal, Target, Schemas>
+    : WithTarget<Params, Refusal, [Target] extends [never] ? unknown : Target, unknown>
 
 /**
  * One method of one path, in the shape that Hono's client reads. `Refusal` is 403 for a private
- * route, and `Target` is the handler that a string target names.
+ * route, and `Target` is the handler that a string target names. The client works this out for
+ * every route, so each step takes only what it needs, and TypeScript can reuse its result.
  */
 export type ApiEndpoint<
   Params,
-  Refusal extends StatusCode,
+  Refusal,
   Target,
   Declarations = unknown,
-  Key = never,
+  Key = '',
 > = FromDeclaration<Params, Refusal, Target, Find<Declarations, Key>>

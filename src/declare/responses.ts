@@ -3,7 +3,7 @@ import type { TypedResponse } from 'hono'
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
 import type { JSONParsed } from 'hono/utils/types'
 
-/** For each status, the schema of its JSON body, or `null` if it has none. */
+/** For each status, the schema of its JSON body, or `null` if its body is not JSON. */
 export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null }
 
 /** One of Trieway's own pages. It is text for a client that asks for no other format. */
@@ -20,7 +20,7 @@ export type BodyOf<Schema> = Schema extends StandardSchemaV1
   ? unknown extends StandardSchemaV1.InferOutput<Schema>
     ? unknown
     : JSONParsed<StandardSchemaV1.InferOutput<Schema>>
-  : null
+  : unknown
 
 /** A handler may send a list that it cannot change. */
 type Frozen<Body> = Body extends object ? { readonly [Key in keyof Body]: Frozen<Body[Key]> } : Body

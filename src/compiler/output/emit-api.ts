@@ -35,7 +35,7 @@ export function emitApi(folder: RoutesFolder, app: AppSettings): string[] {
     const { place, target, declaration } = route.data
     const isInline = target.file === place.file && target.handler === declaration?.exportName
     const args = [
-      params,
+      aliasOf(params),
       accessOf(route, app) === 'private' ? '403' : 'never',
       isInline ? 'never' : aliasOf(exportOf(target.file, target.handler)),
     ]
