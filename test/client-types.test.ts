@@ -61,6 +61,13 @@ const SHOP = {
     // @ts-expect-error it is text
     patch('/', (c, { id }: { id: number }) => c.json({ id })),
   ]`),
+  'routes/(staff)/_middleware.ts': `export const access = 'private'`,
+  'routes/(staff)/desk.ts': routes(
+    `export default get('/', (c) => (c.req.query('a') ? c.json({}, 200) : statusPage(c, 410)))`,
+  ),
+  'routes/docs/[[lang]].ts': routes(
+    `export default get('/', (c, { lang }: { lang?: string }) => c.json({ lang: lang ?? 'en' }))`,
+  ),
   'routes/plain.js': routes(`export default get('/:id', (c) => c.text('js'))`),
   'routes/index.ts': routes(`export default [
     get('/', (c) => c.text(url(c, '/orders/{id=Int}', { id: 1 }))),
@@ -106,6 +113,9 @@ test.each(['hono', 'hono4', 'hono48'])('Api types the calls of the client of %s'
     is<{ page: number }>()(await (await api['about.html'].$get()).json())
     is<{ year: string }>()({} as InferRequestType<(typeof api.years)[':year']['$get']>['param'])
     is<{ error: number }>()({} as InferResponseType<(typeof api.orders)[':id']['$delete'], 409>)
+    is<200 | 403 | 410>()((await api.desk.$get()).status)
+    is<{ lang: string }>()(await (await api.docs.$get()).json())
+    is<{ lang: string }>()(await (await api.docs[':lang'].$get({ param: { lang: 'it' } })).json())
     api.fails.$get()
     const orders = hc<Api<'/orders' | '/user'>>('/')
     is<number[]>()(await (await orders.orders.$get()).json())

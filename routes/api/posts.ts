@@ -2,6 +2,9 @@ import { del, get, post, put, url } from 'trieway'
 import { ListQuery } from '../_controllers/query.js'
 import { Draft } from '../_model/draft.js'
 import { createPost, deletePost, findPost, listPosts, updatePost } from '../_model/posts.js'
+import { Listing, Post } from './_schemas.js'
+
+const tags = ['posts']
 
 export const list = get(
   '/',
@@ -9,13 +12,17 @@ export const list = get(
     const { q, page } = c.req.valid('query')
     return c.json(await listPosts(c.env.DB, { search: q, page }))
   },
-  { query: ListQuery },
+  { summary: 'List the posts, newest first', tags, query: ListQuery, responses: { 200: Listing } },
 )
 
-export const show = get('/{slug}', async (c, { slug }) => {
-  const found = await findPost(c.env.DB, slug)
-  return found ? c.json(found) : c.notFound()
-})
+export const show = get(
+  '/{slug}',
+  async (c, { slug }) => {
+    const found = await findPost(c.env.DB, slug)
+    return found ? c.json(found) : c.notFound()
+  },
+  { summary: 'Get a post', tags, responses: { 200: Post, 404: null } },
+)
 
 export const create = post(
   '/',
@@ -23,7 +30,13 @@ export const create = post(
     const made = await createPost(c.env.DB, c.req.valid('json'))
     return c.json(made, 201, { Location: url(c, '/api/posts/{slug}', { slug: made.slug }) })
   },
-  { access: 'private', json: Draft },
+  {
+    summary: 'Publish a post',
+    tags,
+    access: 'private',
+    json: Draft,
+    responses: { 201: Post, 409: null },
+  },
 )
 
 export const update = put(
@@ -32,11 +45,17 @@ export const update = put(
     const saved = await updatePost(c.env.DB, slug, c.req.valid('json'))
     return saved ? c.json(saved) : c.notFound()
   },
-  { access: 'private', json: Draft },
+  {
+    summary: 'Change a post',
+    tags,
+    access: 'private',
+    json: Draft,
+    responses: { 200: Post, 404: null, 409: null },
+  },
 )
 
 export const remove = del(
   '/{slug}',
   async (c, { slug }) => ((await deletePost(c.env.DB, slug)) ? c.body(null, 204) : c.notFound()),
-  { access: 'private' },
+  { summary: 'Delete a post', tags, access: 'private', responses: { 204: null, 404: null } },
 )

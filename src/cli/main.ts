@@ -32,6 +32,20 @@ cli
     runMatch(method, url, dir, flags.json),
   )
 
+cli
+  .command('openapi [dir]', 'Build the routes, and print their OpenAPI 3.1 document')
+  .option(
+    '--config <file>',
+    'A module that exports the options (default: _openapi.ts in the folder)',
+  )
+  .option('--title <title>', 'The title of the API')
+  .option('--api-version <version>', 'The version of the API')
+  .option('--server <url>', 'A URL at which the API is served; give it once for each')
+  .action(async (dir = 'routes') => {
+    const { runOpenApi } = await import('./openapi.js')
+    return runOpenApi(dir, process.argv.slice(2))
+  })
+
 cli.help()
 cli.option('-v, --version', 'Display the version')
 
@@ -40,6 +54,9 @@ process.stdout.on('error', () => process.exit())
 
 try {
   const { args, options } = cli.parse(process.argv, { run: false })
+  if (options.version && cli.matchedCommandName === 'openapi') {
+    throw new UsageError('Give the version of your API with --api-version.')
+  }
   if (options.version) console.log(ownManifest.version)
   else if (cli.matchedCommand) process.exitCode = await cli.runMatchedCommand()
   else if (args.length && !options.help) throw new UsageError(`There is no command "${args[0]}".`)

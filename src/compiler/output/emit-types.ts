@@ -6,7 +6,7 @@ import { untypedKeys } from './declaration-keys.js'
 import { emitApi, typeSpecifierOf } from './emit-api.js'
 
 /** The text of `_compiled.d.ts`. */
-export function emitTypes(folder: RoutesFolder, app = { access: 'public' } as AppSettings): string {
+export function emitTypes(folder: RoutesFolder, app: AppSettings): string {
   const { root, list, types } = folder
   const patterns = list.routes
     .filter(({ fileIndex }) => fileIndex === undefined)

@@ -1,0 +1,107 @@
+import { existsSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { parseArgs } from 'node:util'
+import { type Compilation, compile, emit } from '../compiler/build.js'
+import { type Diagnostic, printable, Report, shownPath, startOf } from '../compiler/diagnostics.js'
+import { MODULE_EXTENSIONS } from '../compiler/read/scan.js'
+import { RunError } from '../compiler/run/run-error.js'
+import { importOf, runInWorker } from '../compiler/run/run-in-worker.js'
+import type { OpenApiDocument, OpenApiOptions, OpenApiWarning } from '../openapi/types.js'
+import { methodKeysOf } from '../table/route.js'
+import { printDiagnostics, UsageError } from './output.js'
+
+interface Described {
+  document: OpenApiDocument
+  warnings: OpenApiWarning[]
+}
+
+/** The flags are read again here, because cac would turn the version `1.0` into the number 1. */
+function readFlags(args: string[]): { config?: string; stated: OpenApiOptions } {
+  const { values } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      config: { type: 'string' },
+      title: { type: 'string' },
+      'api-version': { type: 'string' },
+      server: { type: 'string', multiple: true },
+    },
+  })
+  const { config, title, 'api-version': version, server: servers } = values
+  return { config, stated: { title, version, servers } }
+}
+
+export async function runOpenApi(dir: string, args: string[]): Promise<number> {
+  const { config, stated } = readFlags(args)
+  if (config !== undefined && !existsSync(config))
+    throw new UsageError(`There is no file ${config}.`)
+  const compilation = compile(dir)
+  await emit(compilation, {})
+  printDiagnostics(compilation.warnings)
+
+  const { root } = compilation.folder
+  const configFile = config
+    ? resolve(config)
+    : MODULE_EXTENSIONS.map((extension) => join(root, `_openapi${extension}`)).find(existsSync)
+  try {
+    const { document, warnings } = await runInWorker<Described>(
+      root,
+      entryOf(compilation, configFile, stated),
+    )
+    printDiagnostics(placeWarnings(compilation, warnings))
+    console.log(JSON.stringify(document, null, 2))
+    return 0
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error
+    console.error(`trieway: ${error.message.split('\n').map(printable).join('\n')}`)
+    return 1
+  }
+}
+
+/** Each module is loaded by itself first, so that a failure names the right one. */
+function entryOf(
+  { folder, app }: Compilation,
+  configFile: string | undefined,
+  stated: OpenApiOptions,
+): string {
+  const files = [
+    ...(folder.types ? [folder.types.file] : []),
+    ...folder.plugins.map(({ file }) => file),
+    ...folder.list.routes.flatMap(({ data }) =>
+      data.declaration ? [data.target.file, data.place.file] : data.target.file,
+    ),
+  ]
+  const noOptions = `${shownPath(configFile ?? '')} must have the options as its default export.`
+  return `import { openapi } from 'trieway/openapi'
+    export default async () => {
+      ${[...new Set(files)].map((file) => `await ${importOf(file)}`).join('\n')}
+      const routes = (await ${importOf(join(folder.root, '_compiled.js'))}).default
+      const configured = ${configFile ? `(await ${importOf(configFile)}).default` : '{}'}
+      if (!configured || typeof configured !== 'object') throw new Error(${JSON.stringify(noOptions)})
+      const warnings = []
+      const document = await openapi(routes, {
+        ...${JSON.stringify({ access: app.access, basePath: app.basePath })},
+        ...configured,
+        ...${JSON.stringify(stated)},
+        onWarning: (warning) => warnings.push(warning),
+      })
+      return { document, warnings }
+    }`
+}
+
+function placeWarnings({ folder }: Compilation, warnings: OpenApiWarning[]): Diagnostic[] {
+  const report = new Report()
+  const routes = folder.list.rankedRoutes()
+  for (const { route, message, hint } of warnings) {
+    // Rows that differ only in an `isa` line are alike here, and it is the later that is left out.
+    const found = routes.findLast(
+      (each) =>
+        each.pattern === route.pattern &&
+        methodKeysOf(each).includes(route.method) &&
+        each.data.target.controller === route.controller &&
+        each.data.target.handler === route.handler,
+    )
+    report.warn(found?.data.place ?? startOf(folder.root), message, hint)
+  }
+  return report.finish()
+}

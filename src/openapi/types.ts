@@ -1,0 +1,66 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
+import type { Access, RouteOptions } from '../declare/types.js'
+import type { PackedParts } from '../format/packed-table.js'
+
+export type JsonObject = Record<string, unknown>
+
+export interface OpenApiOptions {
+  /** Default: `API`. */
+  title?: string
+  /** The version of your API. Default: `0.0.0`. */
+  version?: string
+  description?: string
+  /** URLs or Server Objects. Default: `basePath`, if there is one. */
+  servers?: readonly (string | { url: string; description?: string; variables?: JsonObject })[]
+  /** Security Scheme Objects by name. A private route asks for any one of them. */
+  securitySchemes?: Record<string, JsonObject>
+  /** What private routes ask for instead, where they need scopes or several schemes at once. */
+  security?: readonly Record<string, readonly string[]>[]
+  /** The app's own option: the access of routes that do not state theirs. Default: `'public'`. */
+  access?: Access
+  /** The app's own option. */
+  basePath?: string
+  /** Leaves out, without a warning, the routes for which it returns false. */
+  filter?: (route: OpenApiRoute) => boolean
+  /** Gets what the document cannot express. Default: `console.warn`. */
+  onWarning?: (warning: OpenApiWarning) => void
+}
+
+export interface OpenApiRoute {
+  /** Empty for a route that takes any method. */
+  method: string
+  pattern: string
+  access: Access
+  controller: string
+  handler: string
+}
+
+export interface OpenApiWarning {
+  route: OpenApiRoute
+  /** What is wrong. */
+  message: string
+  /** What to write instead. */
+  hint: string
+}
+
+export interface OpenApiDocument {
+  openapi: string
+  info: { title: string; version: string; description?: string }
+  servers?: JsonObject[]
+  paths: Record<string, Record<string, JsonObject>>
+  components?: {
+    schemas?: Record<string, JsonObject>
+    securitySchemes?: Record<string, JsonObject>
+  }
+}
+
+/** One variant of a route for one method, whether it is compiled or in a `Router`. */
+export interface RouteEntry extends Omit<OpenApiRoute, 'access'> {
+  access: Access | undefined
+  parts: PackedParts
+  /** The custom types that its captures may name. */
+  types: Record<string, StandardSchemaV1>
+  loadOptions(): Promise<RouteOptions | undefined>
+}
+
+export type Warn = (message: string, hint: string) => void
