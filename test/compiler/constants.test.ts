@@ -156,15 +156,28 @@ test('a dropped backslash is reported in the file that holds it', async () => {
 test('a change to a file that a constant comes from rebuilds the table', async () => {
   const root = createProject({
     ...SHARED,
-    'routes/index.ts': routes(`${IMPORTS}\nexport default get(BASE, h)`),
+    'src/policy.ts': `export const access = 'public'`,
+    'routes/index.ts': routes(
+      `${IMPORTS}\nexport default get(BASE, h)\nexport { access } from '../src/policy.js'`,
+    ),
   })
-  const types = () => readFileSync(join(root, 'routes/_compiled.d.ts'), 'utf8')
   const watcher = spawn(process.execPath, [CLI, 'build', '--watch'], { cwd: root })
   atEnd(() => watcher.kill())
-  await expect.poll(types, { timeout: 20_000 }).toContain(`'/v1'`)
-  const saveAndRead = () => {
-    write(root, { 'src/paths.ts': `export const BASE = '/v2'` })
-    return types()
-  }
-  await expect.poll(saveAndRead, { timeout: 20_000, interval: 300 }).toContain(`'/v2'`)
+  // The file is saved again on each try, since the watcher may not have reached it yet.
+  const afterSaving = (files, output) =>
+    expect.poll(
+      () => {
+        write(root, files)
+        return readFileSync(join(root, 'routes', output), 'utf8')
+      },
+      { timeout: 20_000, interval: 300 },
+    )
+  await afterSaving({}, '_compiled.d.ts').toContain(`'/v1'`)
+  await afterSaving({ 'src/paths.ts': `export const BASE = '/v2'` }, '_compiled.d.ts').toContain(
+    `'/v2'`,
+  )
+  await afterSaving(
+    { 'src/policy.ts': `export const access = 'private'` },
+    '_compiled.js',
+  ).toContain('"private"')
 })

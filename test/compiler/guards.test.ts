@@ -63,6 +63,17 @@ describe('a guard that nothing runs', () => {
     expect(await diagnose(root)).toEqual([])
   })
 
+  test('is reported although it shares an object with a route', async () => {
+    const found = await check({
+      'routes/_shared.ts': `export const staff = { access: 'private' }`,
+      'routes/_midleware.ts': `import { staff } from './_shared.js'\n${GUARD}`,
+      'routes/a.ts': routes(
+        `import { staff } from './_shared.js'\nexport default get('/', () => {}, staff)`,
+      ),
+    })
+    expect(found).toEqual([expect.stringMatching(/^routes\/_midleware.ts:1 warning: Nothing runs/)])
+  })
+
   test('beside working middleware is to be imported there', async () => {
     const files = { 'routes/_middleware/index.ts': GUARD, 'routes/_middleware/auth.ts': GUARD }
     expect(await check(files)).toEqual([expect.stringMatching(/Import it in \S+index\.ts/)])

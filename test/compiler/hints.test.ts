@@ -53,6 +53,11 @@ test.each([
   [`export default get('/', show, { ...log(), /**/ })`, '/**/', /or (access: '\w+')/],
   [`export default get('/', show, { json: {} })`, 'json', /Write (\w+) in place/],
   [`export default head('/', show, { form: {} })`, `head('`, /with (post\()/, `'`],
+  [
+    `export default get('/', show); export const access = 'Private'`,
+    `export const access = 'Private'`,
+    /Write (.*?) or/,
+  ],
   [`export default on([], '/', show)`, 'on([], ', /use (any\()/],
   [String.raw`export default get('/{id:\d+}', show)`, '\\d', /Write (\S+),/],
   [String.raw`export default get('/{id:\d+}', show)`, '\\d', /, (\S+) or/],

@@ -11,7 +11,6 @@ import { checkUnreadExports } from './unread-exports.js'
 /** The checks of what the routes folder itself says. */
 export function checkRoutes(project: Project): void {
   const { folder, app, modules, report } = project
-  for (const file of modules.dependencies) folder.dependencies.add(file)
   const files = filesBelow(folder.root)
   checkStrayGuards(project, files)
   checkUnreadExports(project, files)
@@ -20,4 +19,6 @@ export function checkRoutes(project: Project): void {
   checkBodySchemas(folder, report)
   checkHandlerTypes(folder, report)
   checkReachability(folder, app, report)
+  // Last, since the checks above take a dependency for a file that a route uses.
+  for (const file of modules.dependencies) folder.dependencies.add(file)
 }

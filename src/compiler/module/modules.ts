@@ -121,6 +121,7 @@ export class Modules implements Links {
     seen.add(key)
     const through = (imported: Imported): Definition => {
       const next = imported.name === '*' ? undefined : this.follow(parsed, imported.from)
+      if (next) this.consulted([next.file], true)
       return next ? this.definitionOf(next, imported.name, seen) : 'unknown'
     }
 
