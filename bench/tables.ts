@@ -15,6 +15,8 @@ export interface Table {
   rows: Row[]
   /** How many routes were left out because some peer cannot express them. */
   leftOut: number
+  /** What every request that has a route ends in. */
+  query?: string
 }
 
 const PLACEHOLDER = /\{(\w+)(=Int)?\}/g
@@ -61,7 +63,7 @@ export function mixedTable({ name, rows }: Table): Table {
 }
 
 /** A request for every route, and a miss for every tenth, shuffled. */
-export function samplesOf({ rows }: Table): Sample[] {
+export function samplesOf({ rows, query = '' }: Table): Sample[] {
   const random = createRandom(1)
   const router = new Router<number>()
   for (const [index, row] of rows.entries()) router.add({ ...row, target: index })
@@ -75,7 +77,7 @@ export function samplesOf({ rows }: Table): Sample[] {
       args[name] = isInt ? `${number}` : `v${number.toString(36)}`.padEnd(4 + random() * 10, 'x')
       return args[name]
     })
-    samples.push({ method, path, index, args })
+    samples.push({ method, path: path + query, index, args })
     // A miss leaves the route's path at a random depth.
     const miss = `${path
       .split('/')
