@@ -44,9 +44,20 @@ type IsAdopted<Schemas, Stated, Second> = [Stated] extends [Context<any, any, an
       : true
   : false
 
+/** It adds nothing to a type but its name, which TypeScript prints where an argument is missing. */
+// biome-ignore lint/suspicious/noEmptyInterface: an empty type literal would not be printed
+interface Hint<_Text> {}
+
+/** Args that are not empty stay exactly as they are, since people compare their type. */
+type WithHint<Own> = [keyof Mounts] extends [never]
+  ? Own
+  : [keyof Own] extends [never]
+    ? Own & Hint<'args from a file name need a type: (c, { id }: { id: string }) => ...'>
+    : Own
+
 /** TypeScript cannot see a file's name, so a handler may state the args that a name supplies. */
 type ArgsFor<Pattern extends string | RegExp, Stated> = [Stated] extends [never]
-  ? NoInfer<Args<Pattern>>
+  ? NoInfer<WithHint<Args<Pattern>>>
   : true extends IsHonos<Stated> | IsSupplied<Args<Pattern>, Stated, keyof Mounts>
     ? Stated
     : NoInfer<Args<Pattern>>
