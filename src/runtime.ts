@@ -1,5 +1,5 @@
 // What only some tables need. `_compiled.js` imports the parts that its routes use, so that an app
 // carries no code for the others. Nothing else may import this entry.
 export { folders } from './folders/support.js'
-export { constraints } from './match/constraints.js'
+export { constraints } from './pipeline/constraints.js'
 export { schemaSteps as schemas } from './schemas/validate.js'

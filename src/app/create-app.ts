@@ -10,13 +10,14 @@ import { canonicalPath, rawPath } from '../match/path.js'
 import { createState, start } from '../pipeline/start.js'
 import type { AppOptions } from '../state/options.js'
 import {
+  type Added,
   type Mount,
   NO_PARAMS,
   type Pipeline,
   type RequestState,
   stateOf,
 } from '../state/request.js'
-import { type Added, createHandRoutes } from './hand-routes.js'
+import { createHandRoutes } from './hand-routes.js'
 import { answerInHost, stateInHost } from './in-host.js'
 import { createMount, mountFinders } from './mount.js'
 import { createPipeline } from './options.js'

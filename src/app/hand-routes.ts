@@ -1,12 +1,10 @@
 import { TrieRouter } from 'hono/router/trie-router'
 import { mergePath } from 'hono/utils/url'
-import type { Params, Slot } from '../hono/match-result.js'
-import { type HandRoute, type HandRoutes, NO_PARAMS } from '../state/request.js'
-
-/** One handler as Hono has handed it over. `base` is that of the app that it was added through. */
-export type Added = [slot: Slot, isMiddleware: boolean, base: string]
+import type { Params } from '../hono/match-result.js'
+import { type Added, type HandRoute, type HandRoutes, NO_PARAMS } from '../state/request.js'
 
 type Found = [HandRoute, Params][]
+type Placed = ReturnType<HandRoutes['list']>[0]
 
 /** Up to so many plain paths are quicker compared one by one than looked up in Hono's trie. */
 const MAX_COMPARED = 16
@@ -19,8 +17,9 @@ export function createHandRoutes(added: Added[], bases: string[], prefix: string
   let known = 0
   let find: (method: string, path: string) => Found
 
+  const list = (): Placed[] => place(added, bases, prefix)
   const match: HandRoutes['match'] = (method, path, alias) => {
-    if (known < added.length) find = createFinder(added, bases, prefix)
+    if (known < added.length) find = createFinder(list())
     known = added.length
     if (!known) return []
     if (method === 'HEAD') method = 'GET'
@@ -30,51 +29,49 @@ export function createHandRoutes(added: Added[], bases: string[], prefix: string
   }
   return {
     match,
+    list,
+    added,
+    like: (others) => createHandRoutes(others, bases, prefix),
     methodsAt: (path) =>
-      [...new Set(added.map(([[, route]]) => route.method))].filter(
+      [...new Set(added.map(([[, { method }]]) => method))].filter(
         (method) =>
           method !== 'ALL' && match(method, path).some(([{ slot }]) => slot[1].method === method),
       ),
   }
 }
 
-function createFinder(
-  added: Added[],
-  bases: string[],
-  prefix: string,
-): (method: string, path: string) => Found {
+function place(added: Added[], bases: string[], prefix: string): Placed[] {
   const base = bases.at(-1) as string
-  const all = added.flatMap(([[handler, route], isMiddleware, from], order) => {
-    const { method, path, basePath } = route
-    const shown = prefix
-      ? { ...route, path: mergePath(prefix, path), basePath: mergePath(prefix, basePath) }
-      : route
+  const holds = (above: string, path: string): boolean => `${path}/`.startsWith(`${above}/`)
+  return added.flatMap(([[handler, route], isMiddleware, from], order) => {
+    const { path, basePath } = route
+    const shown = { ...route, path: mergePath(prefix, path), basePath: mergePath(prefix, basePath) }
     const own: HandRoute = { slot: [handler, shown], isMiddleware, order }
-    const earlier = `${from}/`.startsWith(`${base}/`) ? [] : bases.slice(0, -1)
-    const moved = earlier
-      .filter((old) => `${path}/`.startsWith(`${old}/`))
+    const moved = bases
+      .filter((old) => old !== base && !holds(base, from) && holds(old, path))
       .map((old) => mergePath(base, path.slice(old.length) || '/'))
-    return [path, ...moved].map((each) => ({
-      own,
-      method,
-      path: each.replace(/\/\*$/, ''),
-      below: each.endsWith('/*') && each.slice(0, -1),
-      pattern: each,
-    }))
+    return [path, ...moved].map((pattern) => ({ own, pattern }))
   })
+}
 
-  if (all.length > MAX_COMPARED || all.some(({ path }) => /[:*]/.test(path))) {
+function createFinder(all: Placed[]): (method: string, path: string) => Found {
+  if (all.length > MAX_COMPARED || all.some(({ pattern }) => /:|\*.|[^/]\*/.test(pattern))) {
     // Hono's most capable router, so that a guard means here what it means in any Hono app.
     const router = new TrieRouter<HandRoute>()
-    for (const { own, method, pattern } of all) router.add(method, pattern, own)
+    for (const { own, pattern } of all) router.add(own.slot[1].method, pattern, own)
     return (method, path) => router.match(method, path)[0] as Found
   }
+  const plain = all.map(({ own, pattern }) => ({
+    found: [own, NO_PARAMS] as Found[0],
+    method: own.slot[1].method,
+    path: pattern.replace('/*', ''),
+    below: pattern.endsWith('*') && pattern.slice(0, -1),
+  }))
   return (method, path) => {
     const found: Found = []
-    for (const each of all) {
+    for (const each of plain) {
       const fits = path === each.path || (each.below && path.startsWith(each.below))
-      if (fits && (each.method === 'ALL' || each.method === method))
-        found.push([each.own, NO_PARAMS])
+      if (fits && (each.method === 'ALL' || each.method === method)) found.push(each.found)
     }
     return found
   }

@@ -1,7 +1,7 @@
 import type { Context, Next } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import { notFound } from '../failure/fail.js'
-import { override } from '../hono/context.js'
+import { setNotFoundMethod } from '../hono/context.js'
 import { copyHostEntries, type Params } from '../hono/match-result.js'
 import { andThen } from '../load/and-then.js'
 import { fromHost } from '../pipeline/host-path.js'
@@ -44,7 +44,7 @@ export function stateInHost(c: Context, next: Next, mount: Mount): RequestState 
 export function answerInHost(c: Context, state: RequestState): MaybePromise<Response> {
   const hostNotFound = c.notFound
   let isDone = false
-  override(c, 'notFound', () => (isDone || state.isPassedOn ? hostNotFound() : notFound(c, state)))
+  setNotFoundMethod(c, () => (isDone || state.isPassedOn ? hostNotFound() : notFound(c, state)))
   return andThen(start(c, state), (response) => {
     isDone = true
     const { escalated } = state

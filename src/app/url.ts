@@ -5,9 +5,8 @@ import type { Patterns } from '../declare/register.js'
 import { copyHostEntries } from '../hono/match-result.js'
 import { patternOf } from '../match/describe.js'
 import { baseLength, canonicalPath, rawPath } from '../match/path.js'
-import { hidesPrivatePath } from '../match/tidied-path.js'
 import { type Placeholder, parsePattern } from '../pattern/parse.js'
-import { isPrivateByHand } from '../pipeline/by-hand.js'
+import { leadsToPrivate } from '../pipeline/constraints.js'
 import { fromHost } from '../pipeline/host-path.js'
 import { type Mount, stateOf } from '../state/request.js'
 import { prefixLength } from './in-host.js'
@@ -126,8 +125,7 @@ function leadsBack(
   pattern: string,
   texts: Map<string, string>,
 ): boolean {
-  const { table, isPrivate } = mount.pipeline
-  const matcher = table.matcher()
+  const matcher = mount.pipeline.table.matcher()
   const path = canonicalPath(link)
   const answers = (method: string): boolean => {
     const match = matcher.find(method, path)
@@ -136,9 +134,7 @@ function leadsBack(
       patternOf(match, path) === pattern &&
       Object.keys(match.params).length === texts.size &&
       [...texts].every(([name, text]) => match.params[name] === text) &&
-      !hidesPrivatePath(base, path, match, method, isPrivate, (other) =>
-        isPrivateByHand(mount, method, other),
-      )
+      !leadsToPrivate(mount, base, path, match, method)
     )
   }
   // The empty method finds the routes that take any.

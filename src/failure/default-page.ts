@@ -1,6 +1,6 @@
 import type { Context } from 'hono'
 import { HTTPException } from 'hono/http-exception'
-import { MethodNotAllowed, ValidationError } from '../errors.js'
+import { MethodNotAllowed, type ValidationError } from '../errors.js'
 import { addMissingHeaders, copyOf, type HeaderList, listHeaders } from '../hono/response.js'
 import { preferredFormat } from './accept.js'
 import { renderStatus } from './status-page.js'
@@ -19,9 +19,14 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
   if (!isException(error)) return renderStatus(c, 500)
   const { status, message, res } = error
   if (!res && !hasOwnMethod(error)) {
-    const issues =
-      (error as Error) instanceof ValidationError ? (error as ValidationError).issues : undefined
-    return renderStatus(c, status, status < 500 ? message : '', issues)
+    // By name, so that an app without schemas does not carry the class.
+    const { name, issues } = error as ValidationError
+    return renderStatus(
+      c,
+      status,
+      status < 500 ? message : '',
+      name === 'ValidationError' ? issues : undefined,
+    )
   }
   // An exception's own body is kept. Where that is bare text, it is dressed as the client asks.
   const own =

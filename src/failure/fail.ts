@@ -29,11 +29,14 @@ export async function fail(c: Context, state: RequestState, thrown: unknown): Pr
 export function notFound(c: Context, state: RequestState): MaybePromise<Response> {
   const { options, onError, appNotFound, folders } = state.mount.pipeline
   // Where nothing has run yet, no header can have been set.
-  const dropped = state.match || state.entries.length > 1 ? takeHeaders(c, isOfTheBody) : []
+  const isUntouched = !state.match && state.entries.length < 2
+  const dropped = isUntouched ? [] : takeHeaders(c, isOfTheBody)
   // An error's stack costs more than the rest of a 404, so one is made only for a hook to see.
   const isWatched =
     options.handleException || onError || appNotFound || folders?.hasErrorHook(state)
-  const page = isWatched ? pageFor(c, state, new NotFound(), dropped) : renderStatus(c, 404)
+  const page = isWatched
+    ? pageFor(c, state, new NotFound(), dropped)
+    : renderStatus(c, 404, '', undefined, isUntouched)
   return andThen(page, (response) => {
     for (const [name, value] of dropped) c.header(name, value)
     state.missPage = response

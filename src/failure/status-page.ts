@@ -17,11 +17,16 @@ export function statusPage<Status extends number>(
   return renderStatus(c, status, message) as never
 }
 
+/** The headers of each type of page. A response takes them quicker than it takes new ones. */
+const HEADERS: Record<string, Headers> = {}
+
+/** `isUntouched` says that the context holds no headers. */
 export function renderStatus(
   c: Context,
   status: number,
   message?: string,
   issues?: ValidationIssue[],
+  isUntouched?: boolean,
 ): Response {
   if (status === 204 || status === 205 || status === 304) return c.body(null, status)
   const title = titleOf(status)
@@ -44,10 +49,12 @@ export function renderStatus(
       `<main><h1>${element('small', status)} ${title}</h1>${detail ? element('p', detail) : ''}` +
       `${lines ? `<ul>${lines.map((line) => element('li', line)).join('')}</ul>` : ''}</main></html>`
   }
-  const response = c.body(body, status as ContentfulStatusCode, {
-    'Content-Type': type,
-    'X-Content-Type-Options': 'nosniff',
-  })
+  const headers = { 'Content-Type': type, 'X-Content-Type-Options': 'nosniff' }
+  if (isUntouched) {
+    HEADERS[type] ??= new Headers({ ...headers, Vary: 'Accept' })
+    return new Response(body, { status, headers: HEADERS[type] })
+  }
+  const response = c.body(body, status as ContentfulStatusCode, headers)
   response.headers.append('Vary', 'Accept')
   return response
 }

@@ -5,7 +5,7 @@ import { discardResponse, listHeaders, takeHeaders } from '../hono/response.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
 import { answerOptions } from '../pipeline/miss.js'
-import { run } from '../pipeline/run.js'
+import { AGAIN, run } from '../pipeline/run.js'
 import type { RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './lookup.js'
 import { middlewareOf } from './middleware.js'
@@ -17,20 +17,24 @@ export async function answerPreflight(
   state: RequestState,
   index: number,
   subject: Match<Endpoint>,
-  canPassOn: boolean,
-): Promise<Response | undefined> {
+  goOn?: () => unknown,
+): Promise<unknown> {
   const { entries, mount } = state
   let isUnanswered = false
   const last: Step = () => {
     isUnanswered = true
-    return canPassOn ? c.body(null, 204) : answerOptions(c, state)
+    return goOn ? c.body(null, 204) : answerOptions(c, state)
   }
   entries.splice(index, 1, ...middlewareOf(table, state, subject), [mount.slot, {}, last])
   const response = await run(c, state, index)
-  if (!mount.pipeline.isPrivate(subject.target) && !(isUnanswered && canPassOn)) return response
+  if (!mount.pipeline.isPrivate(subject.target) && !(isUnanswered && goOn)) return response
 
   discardResponse(c)
-  if (isUnanswered) return canPassOn ? undefined : answerOptions(c, state)
+  if (isUnanswered) {
+    if (!goOn) return answerOptions(c, state)
+    entries.splice(index, Infinity, [mount.slot, {}, goOn])
+    return AGAIN
+  }
   // Of what a private route's middleware answers, a caller who was not admitted gets CORS alone.
   takeHeaders(c, ([name]) => !/^access-control-|^vary$/.test(name))
   return c.body(null, response.ok ? 204 : 403)

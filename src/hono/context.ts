@@ -2,9 +2,31 @@
 import type { Context, ErrorHandler, HonoRequest } from 'hono'
 import type { Result } from 'hono/router'
 
-/** Hono has getters in these places, so a plain assignment would throw. */
-export function override(target: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(target, key, { value, configurable: true, writable: true })
+/**
+ * Hono has getters where Trieway needs values of its own, so a plain assignment would throw. The
+ * fields of a subclass of this one are defined on `target`, in a tenth of `defineProperty`'s time.
+ */
+export class FieldsOn {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: that is how `target` gets the fields
+    return target
+  }
+}
+
+class OwnHeader extends FieldsOn {
+  header: unknown
+}
+
+class OwnNotFound extends FieldsOn {
+  notFound: unknown
+}
+
+export function setHeaderMethod(c: Context, header: unknown): void {
+  new OwnHeader(c).header = header
+}
+
+export function setNotFoundMethod(c: Context, notFound: unknown): void {
+  new OwnNotFound(c).notFound = notFound
 }
 
 /** The host's `onError`. Hono 4 does not hand it out. */

@@ -3,7 +3,7 @@
 // has no public way to add to the list after its router has run, so this file does it.
 import type { Context, HonoRequest } from 'hono'
 import type { H, RouterRoute } from 'hono/types'
-import { override } from './context.js'
+import { FieldsOn } from './context.js'
 
 /** Still encoded, since Hono decodes them as they are read. */
 export type Params = Record<string, string | undefined>
@@ -14,7 +14,7 @@ export type Entry<Extra = unknown> = [Slot, Params, Extra?]
 export interface OwnList {
   entries: Entry[]
   offset: number
-  /** Decoded values, which stand in for names that the running entry lacks. */
+  /** Decoded values, which stand in for names that an entry of the host lacks. */
   match?: { params: Record<string, unknown> }
 }
 
@@ -27,10 +27,16 @@ type Internals = HonoRequest & { [key: symbol]: unknown; [CURRENT]?: OwnList }
 
 /** Hono does not export this symbol, and each copy of Hono has its own. */
 let resultKey: symbol = Symbol()
+let OwnResult: typeof FieldsOn
 
 function resultOf(request: HonoRequest): MatchResult {
   if (!(resultKey in request)) {
-    resultKey = Object.getOwnPropertySymbols(Object.getPrototypeOf(request))[0] as symbol
+    const [found] = Object.getOwnPropertySymbols(Object.getPrototypeOf(request))
+    const key: typeof CURRENT = found as never
+    resultKey = key
+    OwnResult = class extends FieldsOn {
+      [key]: unknown
+    }
   }
   return (request as Internals)[resultKey] as MatchResult
 }
@@ -67,7 +73,7 @@ export function copyHostEntries(c: Context): Entry[] {
 /** Makes Hono read this list in place of its router's. */
 export function showList(c: Context, list: OwnList): void {
   const { req } = c
-  override(req, resultKey, [list.entries])
+  ;(new OwnResult(req) as Internals)[resultKey] = [list.entries]
   setCurrentList(c, list)
   req.param = param as HonoRequest['param']
   if (isHono4(req)) Object.defineProperties(req, HONO_4_GETTERS)
@@ -85,7 +91,8 @@ function twinOf(request: HonoRequest): HonoRequest & Record<string, unknown> {
 }
 
 function param(this: Internals, name: string): unknown {
-  return twinOf(this).param(name) ?? this[CURRENT]?.match?.params[name]
+  const { offset, match } = this[CURRENT] as OwnList
+  return twinOf(this).param(name) ?? (this.routeIndex < offset ? match?.params[name] : undefined)
 }
 
 const fromTwin = (name: string): PropertyDescriptor => ({
@@ -100,7 +107,7 @@ const HONO_4_GETTERS = {
   matchedRoutes: /* @__PURE__ */ fromTwin('matchedRoutes'),
 }
 
-function isHono4(request: HonoRequest): boolean {
+export function isHono4(request: HonoRequest): boolean {
   return 'routePath' in request
 }
 

@@ -1,7 +1,6 @@
 import type { Context } from 'hono'
 import type { Access, MaybePromise, RouteOptions } from '../declare/types.js'
-import type { Constraints } from '../match/constraints.js'
-import type { Matcher } from '../match/matcher.js'
+import type { Capturer, Matcher } from '../match/matcher.js'
 import type { Plugin } from '../state/options.js'
 import type { Loader } from './modules.js'
 
@@ -27,7 +26,7 @@ export interface Table {
   /** Loads a module of a compiled table. */
   load?: Loader
   /** The parts of `trieway/runtime` that the routes use. */
-  features: { constraints?: Constraints; schemas?: unknown; folders?: unknown }
+  features: { constraints?: Capturer; schemas?: unknown; folders?: unknown }
 }
 
 /**

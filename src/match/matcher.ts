@@ -30,6 +30,8 @@ export interface Match<T> extends Captured {
 
 /** Paths start with a slash and are still encoded. A lookup can throw `BadRequest` and `UriTooLong`. */
 export interface Matcher<T> {
+  /** What the matcher was made from, for code that lists the routes. */
+  source: [table: PackedTable, unpackTarget: (record: never) => T]
   /** The route that answers. */
   find(method: string, path: string): Match<T> | undefined
   /** A match for each route and method that accepts the path, in the order of precedence. */
@@ -241,6 +243,7 @@ export function matcherWith<T>(
   }
 
   const matcher: Matcher<T> = {
+    source: [table, unpackTarget],
     find(method, path) {
       if (isInSchema) return spareMatcher().find(method, path)
       // Quicker than indexOf() on so short a list. An unknown method ends past it, and fits only ANY.

@@ -1,6 +1,6 @@
 import type { Context } from 'hono'
 import { Forbidden } from '../errors.js'
-import { override } from '../hono/context.js'
+import { setHeaderMethod } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
 import { isThenable } from '../load/and-then.js'
 import type { RequestState, Step } from '../state/request.js'
@@ -17,12 +17,12 @@ export const checkAccess: Step = (c, state) => {
   // Hono drops what c.header() has set if a handler makes its own Response. Looking at the headers
   // would cost each request more than noting the call does.
   const { header } = c
-  override(c, 'header', (...args: Parameters<typeof header>) => {
+  setHeaderMethod(c, (...args: Parameters<typeof header>) => {
     state.keepsHeaders = true
     header(...args)
   })
   const decide = (user: unknown, isThrown?: boolean): unknown => {
-    ;(c as { header: unknown }).header = header
+    setHeaderMethod(c, header)
     const isUser = user && !isThrown && typeof user !== 'function'
     if (!isUser || (typeof user === 'object' && (user instanceof Error || isResponse(user)))) {
       return refuse(c, state, user, isThrown)

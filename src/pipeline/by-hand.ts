@@ -21,16 +21,7 @@ export const coverHandRoutes: Step = (c, state, index, next) => {
   return isPrivate ? checkAccess(c, state, index, next) : ONWARD
 }
 
-function handRoutesAt(mount: Mount, method: string, appPath: string): HandRoute[] {
+export function handRoutesAt(mount: Mount, method: string, appPath: string): HandRoute[] {
   const found = mount.byHand?.match(method, appPath) ?? []
   return found.map(([route]) => route).filter(({ isMiddleware }) => !isMiddleware)
-}
-
-/** Whether a path below the base has a private route that was added by hand. */
-export function isPrivateByHand(mount: Mount, method: string, path: string): boolean {
-  const { pipeline, baseSegments } = mount
-  return (
-    handRoutesAt(mount, method, ['', ...baseSegments].join('/') + path).length > 0 &&
-    pipeline.isPrivate({ access: pipeline.folders?.accessAt(path) })
-  )
 }

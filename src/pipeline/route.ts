@@ -4,8 +4,7 @@ import type { Entry } from '../hono/match-result.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
 import { toParams } from '../state/params.js'
-import { baseOf, NO_PARAMS, type RequestState, type Step } from '../state/request.js'
-import { isPrivateByHand } from './by-hand.js'
+import { type Constraints, NO_PARAMS, type RequestState, type Step } from '../state/request.js'
 import { chainOf } from './chain.js'
 import { append } from './links.js'
 import { lookup } from './lookup.js'
@@ -29,34 +28,18 @@ export const findRoute: Step = (c, state, index) => {
 
   const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
   const subject = asked && (lookup(c, { ...state }, asked) ?? match)
-  return subject
-    ? takePreflight(c, state, index, subject, match)
-    : takeRoute(c, state, index, method, match)
-}
+  if (!subject) return takeRoute(c, state, index, method, match)
 
-/**
- * A CORS preflight carries no credentials, so it meets neither `authenticate` nor a private handler.
- * `subject` is the route that it asks about, and `own` the route for `OPTIONS` itself.
- */
-function takePreflight(
-  c: Context,
-  state: RequestState,
-  index: number,
-  subject: Match<Endpoint>,
-  own: Match<Endpoint> | undefined,
-): unknown {
-  const { mount, entries, yields, baseParams } = state
-  const { isPrivate, folders } = mount.pipeline
-  const canPassOn = own ? !isPrivate(own.target) : yields
-  const goOn = (): unknown => takeRoute(c, state, index, 'OPTIONS', own)
+  // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
+  const { isPrivate, folders } = state.mount.pipeline
+  const canGoOn = match ? !isPrivate(match.target) : state.yields
+  const goOn = canGoOn ? () => takeRoute(c, state, index, method, match) : undefined
   // A route that names OPTIONS goes first. A fall-back for any method waits for the middleware.
-  const goesFirst = canPassOn && own && (own.target === subject.target || own.matcher.methodOf(own))
-  if (!folders || !subject.target.folders.length || goesFirst)
-    return canPassOn ? goOn() : answerOptions(c, state)
-  return folders.answerPreflight(c, state, index, subject, canPassOn).then((response) => {
-    if (!response) entries.splice(index, Infinity, [mount.slot, baseParams ?? NO_PARAMS, goOn])
-    return response ?? AGAIN
-  })
+  const goesFirst =
+    goOn && match && (match.target === subject.target || match.matcher.methodOf(match))
+  if (subject.target.folders.length && !goesFirst)
+    return folders?.answerPreflight(c, state, index, subject, goOn)
+  return goOn ? goOn() : answerOptions(c, state)
 }
 
 function takeRoute(
@@ -67,26 +50,16 @@ function takeRoute(
   match: Match<Endpoint> | undefined,
 ): unknown {
   if (!match) return answerMiss(c, state, index)
-  const { entries, mount, path } = state
-  const { table, isPrivate, folders } = mount.pipeline
+  const { entries, mount } = state
+  const { table, folders } = mount.pipeline
   const { before, after } = chainOf(state, match)
   const params = toParams(state, match.params)
   state.match = match
-  if (match.variant.tail) {
-    const byHand = (other: string): boolean => isPrivateByHand(mount, method, other)
-    if (
-      table.features.constraints?.hidesPrivatePath(
-        baseOf(state),
-        path,
-        match,
-        method,
-        isPrivate,
-        byHand,
-      )
-    ) {
-      throw new Forbidden()
-    }
-  }
+  if (
+    match.variant.tail &&
+    (table.features.constraints as Constraints).leadsToPrivate(state, match, method)
+  )
+    throw new Forbidden()
 
   // Middleware further out finds the route's values, too, once its next() has finished.
   for (let i = state.offset; i < index; i++) {

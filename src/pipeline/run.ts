@@ -39,7 +39,7 @@ export function run(c: Context, state: RequestState, index: number): MaybePromis
     const result = step ? step(c, state, index, next) : entry[0][0](c, next)
     if (!isThenable(result)) return settle(c, state, index, result)
     return Promise.resolve(result).then(
-      (settled) => settle(c, state, index, settled),
+      (settled) => settle(c, state, index, settled, true),
       (error) => fail(c, state, error),
     )
   } catch (error) {
@@ -52,6 +52,7 @@ function settle(
   state: RequestState,
   index: number,
   result: unknown,
+  isAwaited?: boolean,
 ): MaybePromise<Response> {
   if (result === ONWARD) return run(c, state, index + 1)
   if (result === AGAIN) return run(c, state, index)
@@ -65,12 +66,14 @@ function settle(
           : `The middleware ${entries[index]?.[0][0].name} gave no Response and skipped next().`,
       )
     }
-    if (result === state.missPage)
-      return replaceResponse(c, state.isWrapped ? writable(result) : result)
+    // Middleware may set headers, and those of a fetched, cached or redirecting response are fixed.
+    // Looking costs a quarter of a whole request, and only a redirect can be such without a promise.
+    const mayBeFixed = state.isWrapped && (isAwaited || result.status > 300 || result.url)
+    const response = mayBeFixed ? writable(result) : result
+    if (result === state.missPage) return replaceResponse(c, response)
     // As in Hono, the response of a handler that runs alone is sent as it is.
     if (state.entries.length === state.offset + 1) return result
     if (c.finalized) return c.res
-    const response = state.isWrapped ? writable(result) : result
     if (state.keepsHeaders) return replaceResponse(c, addMissingHeaders(response, headersOf(c)))
     c.res = response
     return c.res

@@ -2,7 +2,14 @@ import type { Context } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import type { Entry, Params } from '../hono/match-result.js'
 import { pathBelow, toggleSlash } from '../match/path.js'
-import { type Mount, NO_PARAMS, type RequestState, type Step, stateOf } from '../state/request.js'
+import {
+  lazyHook,
+  type Mount,
+  NO_PARAMS,
+  type RequestState,
+  type Step,
+  stateOf,
+} from '../state/request.js'
 import { coverHandRoutes } from './by-hand.js'
 import { chainOf } from './chain.js'
 import { lookup } from './lookup.js'
@@ -63,6 +70,8 @@ export function start(c: Context, state: RequestState): MaybePromise<Response> {
   let { slot } = mount
 
   if (mount.byHand) {
+    const loading = lazyHook.load?.(c, state)
+    if (loading) return loading.then(() => start(c, state))
     // Where one route answers both /a and /a/, a guard for either has to see both.
     const hasAlias =
       appPath !== '/' && (path === '/' || (!host && options.trailingSlash === 'ignore'))

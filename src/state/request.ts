@@ -10,8 +10,7 @@ import {
 import type { Endpoint, Table } from '../load/table.js'
 import type { Values } from '../match/capture.js'
 import { patternOf } from '../match/describe.js'
-import type { Match } from '../match/matcher.js'
-import { baseLength } from '../match/path.js'
+import type { Capturer, Match } from '../match/matcher.js'
 import type { AppOptions, MatchedRoute, Plugin } from './options.js'
 
 /** One table with its options and hooks, as one call of `createApp` or `dispatcher` makes it. */
@@ -34,6 +33,10 @@ export interface Pipeline {
   askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
 }
 
+export interface Constraints extends Capturer {
+  leadsToPrivate(state: RequestState, match: Match<Endpoint>, method: string): boolean
+}
+
 /** What a table's `_middleware` modules do to a request. Folders are known by their index. */
 export interface Folders {
   /** The middleware of a route's folders. */
@@ -43,14 +46,14 @@ export interface Folders {
   accessAt(path: string): Access | undefined
   hasErrorHook(state: RequestState): boolean
   askErrorHooks(c: Context, state: RequestState, thrown: unknown): Promise<unknown>
-  /** Returns nothing if the preflight is to go on. */
+  /** `goOn` answers the request as any other. It is absent if that must not be. */
   answerPreflight(
     c: Context,
     state: RequestState,
     index: number,
     subject: Match<Endpoint>,
-    canPassOn: boolean,
-  ): Promise<Response | undefined>
+    goOn?: () => unknown,
+  ): unknown
   shareRefusal(c: Context, state: RequestState): Promise<void>
 }
 
@@ -76,7 +79,21 @@ export interface HandRoutes {
   /** What fits a canonical path, in order. `alias` is the same path with another last slash. */
   match(method: string, path: string, alias?: string): [HandRoute, Params][]
   methodsAt(path: string): string[]
+  /** Each handler at each pattern that it answers. A pattern lacks the host's prefix. */
+  list(): { own: HandRoute; pattern: string }[]
+  /** What these were made from, and the same for other handlers: `lazy()` adds its own with them. */
+  added: Added[]
+  like(added: Added[]): HandRoutes
 }
+
+/** One handler as Hono has handed it over. `base` is that of the app that it was added through. */
+export type Added = [slot: Slot, isMiddleware: boolean, base: string]
+
+/** Set by `lazy()`, so that an app without it carries none of its code. */
+export const lazyHook: {
+  /** Gives a promise, which never rejects, if a sub-app has to load before the request is listed. */
+  load?(c: Context, state: RequestState): Promise<unknown> | undefined
+} = {}
 
 export interface HandRoute {
   slot: Slot
@@ -137,11 +154,6 @@ export interface RequestState extends OwnList {
 }
 
 export const NO_PARAMS: Params = {}
-
-/** The canonical path above the routes: the host's prefix and the base path, as requested. */
-export function baseOf({ mount, appPath, host }: RequestState): string {
-  return (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
-}
 
 export function stateOf(c: Context): RequestState | undefined {
   return currentList(c) as RequestState | undefined
