@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { connect } from 'node:net'
 import { join } from 'node:path'
 import { build } from 'trieway/compiler'
 import { expect, test } from 'vitest'
@@ -142,4 +143,37 @@ test('the request that loads a handler is answered like later ones', async () =>
   })
   const headerOf = async () => (await worker.fetch('/')).headers.get('X-Own')
   expect(await headerOf()).toBe(await headerOf())
+})
+
+const SLOW = routes(`globalThis.isLoading = true
+  await new Promise((resolve) => setTimeout(resolve, 500))
+  export default get('/', (c) => c.text('report'))`)
+const askBriefly = (worker, path) =>
+  worker.ask(`GET ${path}`, { signal: AbortSignal.timeout(3000) }).catch(() => 'no answer')
+
+test('a load that outlives a timeout does not break its route', async () => {
+  const worker = await serve({
+    'routes/_middleware.ts': `import { timeout } from 'hono/timeout'\nexport default timeout(100)`,
+    'routes/report.ts': SLOW,
+  })
+  expect(await worker.ask('GET /report')).toMatch(/^504/)
+  await expect.poll(() => askBriefly(worker, '/report'), { timeout: 10_000 }).toBe('200 report')
+})
+
+test('a load whose client has left does not break its route', async () => {
+  const worker = await serve(
+    {
+      'routes/report.ts': SLOW,
+      'routes/loading.ts': routes(`export default get('/', (c) => c.json(!!globalThis.isLoading))`),
+    },
+    '',
+    // Miniflare's own entry Worker would keep the request alive.
+    { unsafeDirectSockets: [{ host: '127.0.0.1' }] },
+  )
+  const { port } = await worker.miniflare.unsafeGetDirectURL()
+  const client = connect(port, '127.0.0.1')
+  client.write('GET /report HTTP/1.1\r\nHost: localhost\r\n\r\n')
+  await expect.poll(() => worker.ask('GET /loading'), { interval: 5 }).toBe('200 true')
+  client.resetAndDestroy()
+  expect(await askBriefly(worker, '/report')).toBe('200 report')
 })
