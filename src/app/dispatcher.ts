@@ -30,7 +30,7 @@ export function dispatcher<E extends Env = AppEnv>(
   const middleware = ((c, next) => {
     const state = stateInHost(c, next, mount)
     state.yields = true
-    return isPlainlyHosts(c, state) ? next() : answerInHost(c, state)
+    return isPlainlyHosts(c, state) ? next() : answerInHost(c, state, throwToHost)
   }) as MiddlewareHandler
   const mount = createMount(pipeline, middleware)
   mountFinders.set(middleware, () => mount)
@@ -73,4 +73,9 @@ async function askHost(
   const status = (isException(error) && error.status) || 500
   state.escalated = [error, status]
   return new Response(null, { status })
+}
+
+function throwToHost({ escalated }: RequestState, response: Response): void {
+  // Middleware may have answered the error by itself.
+  if (escalated && escalated[1] === response.status && !response.body) throw escalated[0]
 }

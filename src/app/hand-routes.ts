@@ -32,11 +32,6 @@ export function createHandRoutes(added: Added[], bases: string[], prefix: string
     list,
     added,
     like: (others) => createHandRoutes(others, bases, prefix),
-    methodsAt: (path) =>
-      [...new Set(added.map(([[, { method }]]) => method))].filter(
-        (method) =>
-          method !== 'ALL' && match(method, path).some(([{ slot }]) => slot[1].method === method),
-      ),
   }
 }
 
@@ -45,7 +40,11 @@ function place(added: Added[], bases: string[], prefix: string): Placed[] {
   const holds = (above: string, path: string): boolean => `${path}/`.startsWith(`${above}/`)
   return added.flatMap(([[handler, route], isMiddleware, from], order) => {
     const { path, basePath } = route
-    const shown = { ...route, path: mergePath(prefix, path), basePath: mergePath(prefix, basePath) }
+    const shown = {
+      ...route,
+      path: mergePath(prefix || '/', path),
+      basePath: mergePath(prefix || '/', basePath),
+    }
     const own: HandRoute = { slot: [handler, shown], isMiddleware, order }
     const moved = bases
       .filter((old) => old !== base && !holds(base, from) && holds(old, path))

@@ -41,15 +41,17 @@ export function stateInHost(c: Context, next: Next, mount: Mount): RequestState 
 }
 
 /** Runs the request, with `c.notFound()` leading to this app for as long as it is in charge. */
-export function answerInHost(c: Context, state: RequestState): MaybePromise<Response> {
+export function answerInHost(
+  c: Context,
+  state: RequestState,
+  check?: (state: RequestState, response: Response) => void,
+): MaybePromise<Response> {
   const hostNotFound = c.notFound
   let isDone = false
   setNotFoundMethod(c, () => (isDone || state.isPassedOn ? hostNotFound() : notFound(c, state)))
   return andThen(start(c, state), (response) => {
     isDone = true
-    const { escalated } = state
-    // Middleware may have answered the error by itself.
-    if (escalated && escalated[1] === response.status && !response.body) throw escalated[0]
+    check?.(state, response)
     return response
   })
 }

@@ -1,4 +1,5 @@
 import type { H, RouterRoute } from 'hono/types'
+import { splitRoutingPath } from 'hono/utils/url'
 import { baseSegmentsOf } from '../match/path.js'
 import { slotMaker } from '../pipeline/links.js'
 import type { Mount, Pipeline } from '../state/request.js'
@@ -16,11 +17,10 @@ export function createMount(pipeline: Pipeline, handler: H, prefix = '', ownBase
   return {
     pipeline,
     basePath,
-    hostSegments: prefix.match(/(\{.*?\}(?=\/|$)|[^/])+/g) ?? [],
+    hostSegments: splitRoutingPath(prefix),
     baseSegments,
     slot: slotMaker({ basePath }, 'ALL', '/*')(handler),
     chains: new Map(),
     folderLinks: [],
-    byHand: undefined,
   }
 }

@@ -30,9 +30,11 @@ export function createPipeline(
     ...table.plugins,
     ...(options.plugins ?? []).map((plugin) => ['', plugin] as const),
   ]
-    .map(([file, plugin]) => ({ plugin, order: plugin.order ?? 50, name: plugin.name ?? file }))
-    .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : Number(a.name > b.name)))
-    .map(({ plugin }) => plugin)
+    .sort(
+      ([a, { order = 50, name = a }], [b, { order: otherOrder = 50, name: other = b }]) =>
+        order - otherOrder || (name < other ? -1 : Number(name > other)),
+    )
+    .map(([, plugin]) => plugin)
   for (const plugin of plugins) {
     expect(
       typeof plugin === 'object',

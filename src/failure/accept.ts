@@ -1,30 +1,23 @@
 import type { Context } from 'hono'
 
-/** For each format, the media ranges that take it. A later group is a less exact range. */
-const RANGES = {
-  text: /^\s*(?:(text\/plain)|(text\/\*)|\*\/\*)\s*(;|$)/,
-  json: /^\s*(?:([^;]*[/+]json)|(application\/\*)|\*\/\*)\s*(;|$)/,
-  html: /^\s*(?:(text\/html)|(text\/\*)|\*\/\*)\s*(;|$)/,
-}
-
-/** The format of the highest weight. Ties go to the more exact range, then to the earlier one. */
-export function preferredFormat(c: Context): string {
+/** The type of page with the highest weight. Ties go to the more exact range, then to the earlier. */
+export function preferredType(c: Context): string {
   const accept = c.req.header('Accept')
-  let best = 'text'
+  let best = 'text/plain'
   if (!accept || accept === '*/*') return best
   let bestScore = 0
-  const ranges = accept.toLowerCase().split(',')
-  for (const [format, regex] of Object.entries(RANGES)) {
-    let vagueness = 3
-    let score = 0
-    for (const [place, range] of ranges.entries()) {
-      const found = regex.exec(range)
-      const own = found ? (found[1] ? 0 : found[2] ? 1 : 2) : 3
-      if (own >= vagueness) continue
-      vagueness = own
-      score = Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) - own * 1e-4 - place * 1e-8
-    }
-    if (score > bestScore) [best, bestScore] = [format, score]
+  const ranges = accept
+    .toLowerCase()
+    .replace(/\s/g, '')
+    .replace(/(?<=^|,)[^,;]*[/+]json/g, 'application/problem+json')
+    .split(',')
+  const names = ranges.map((range) => range.split(';')[0])
+  for (const type of [best, 'application/problem+json', 'text/html']) {
+    const places = [type, type.replace(/\/.*/, '/*'), '*/*'].map((name) => names.indexOf(name))
+    const vagueness = places.findIndex((place) => place >= 0)
+    const place = places[vagueness] as number
+    const score = Number(ranges[place]?.split(';q=')[1] ?? 1) - vagueness * 1e-4 - place * 1e-8
+    if (score > bestScore) [best, bestScore] = [type, score]
   }
   return best
 }

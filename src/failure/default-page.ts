@@ -2,7 +2,7 @@ import type { Context } from 'hono'
 import { HTTPException } from 'hono/http-exception'
 import { MethodNotAllowed, type ValidationError } from '../errors.js'
 import { addMissingHeaders, copyOf, type HeaderList, listHeaders } from '../hono/response.js'
-import { preferredFormat } from './accept.js'
+import { preferredType } from './accept.js'
 import { renderStatus } from './status-page.js'
 
 /** Hono too knows its exceptions by this method, since an app may hold two copies of the class. */
@@ -35,7 +35,7 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
       : await error.getResponse()
   const isText = own.headers.get('Content-Type')?.startsWith('text/plain')
   const isSecret = own.status >= 500 && (isText || res)
-  if (!isSecret && !(isText && preferredFormat(c) !== 'text')) return own
+  if (!isSecret && !(isText && preferredType(c) !== 'text/plain')) return own
   const page = renderStatus(c, own.status, isSecret ? '' : await own.text())
   for (const [name, value] of headersBesideBody(own)) {
     page.headers[/^(vary|set-cookie)$/.test(name) ? 'append' : 'set'](name, value)

@@ -20,7 +20,6 @@ import { renderStatus } from './status-page.js'
 
 /** Turns a thrown value into the context's response. It never throws. */
 export async function fail(c: Context, state: RequestState, thrown: unknown): Promise<Response> {
-  state.escalated = undefined
   const dropped = discardResponse(c)
   return replaceResponse(c, writable(await pageFor(c, state, thrown, dropped)))
 }
@@ -64,7 +63,8 @@ async function pageFor(
   if (state.inHook) return renderStatus(c, isMiss ? 404 : 500)
   // As in Hono, a miss is not an error for the middleware around it.
   if (!isMiss) c.error = error
-  const hooked = async (): Promise<unknown> => {
+  try {
+    state.inHook = true
     for (const plugin of onError ?? []) {
       try {
         await plugin.onError?.(c, thrown)
@@ -72,16 +72,10 @@ async function pageFor(
         log(c, pluginError)
       }
     }
-    return (
+    const custom =
       (await folders?.askErrorHooks(c, state, thrown)) ??
       (await options.handleException?.(c, thrown)) ??
-      (isMiss ? appNotFound : appOnError)?.(c, error)
-    )
-  }
-
-  try {
-    state.inHook = true
-    const custom = await hooked()
+      (await (isMiss ? appNotFound : appOnError)?.(c, error))
     const hosts = custom ? undefined : await askHost?.(c, state, error)
     if (hosts) return complete(hosts)
     const page = custom ?? (await defaultPage(c, error))
@@ -111,6 +105,6 @@ function log(c: Context, error: unknown): void {
   try {
     console.error(...place, error)
   } catch {
-    console.error(...place, 'A value was thrown that cannot be printed.')
+    console.error(...place, 'A value was thrown.')
   }
 }

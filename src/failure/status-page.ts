@@ -2,7 +2,7 @@ import type { Context } from 'hono'
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
 import type { StatusPage } from '../declare/responses.js'
 import type { ValidationIssue } from '../errors.js'
-import { preferredFormat } from './accept.js'
+import { preferredType } from './accept.js'
 import { titleOf } from './titles.js'
 
 const STYLE =
@@ -34,22 +34,23 @@ export function renderStatus(
   const lines = issues?.map(
     ({ path, message }) => (path.length ? `${path.join('.')}: ` : '') + message,
   )
-  const format = preferredFormat(c)
-  let type = 'text/plain; charset=UTF-8'
+  const type = preferredType(c)
+  const isJson = type.endsWith('json')
   let body = `${status} ${title}`
   for (const line of [detail, ...(lines ?? [])]) if (line) body += `\n${line}`
-  if (format === 'json') {
-    type = 'application/problem+json'
+  if (isJson) {
     body = JSON.stringify({ type: 'about:blank', title, status, detail, issues })
-  } else if (format === 'html') {
-    type = 'text/html; charset=UTF-8'
+  } else if (type === 'text/html') {
     body =
       `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">` +
       `${element('title', `${status} ${title}`)}<style>${STYLE}</style>` +
       `<main><h1>${element('small', status)} ${title}</h1>${detail ? element('p', detail) : ''}` +
       `${lines ? `<ul>${lines.map((line) => element('li', line)).join('')}</ul>` : ''}</main></html>`
   }
-  const headers = { 'Content-Type': type, 'X-Content-Type-Options': 'nosniff' }
+  const headers = {
+    'Content-Type': isJson ? type : `${type}; charset=UTF-8`,
+    'X-Content-Type-Options': 'nosniff',
+  }
   if (isUntouched) {
     HEADERS[type] ??= new Headers({ ...headers, Vary: 'Accept' })
     return new Response(body, { status, headers: HEADERS[type] })

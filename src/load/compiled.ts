@@ -1,6 +1,6 @@
 import type { Access } from '../declare/types.js'
 import { FORMAT_VERSION, type PackedTable } from '../format/packed-table.js'
-import { type Capturer, type Matcher, matcherWith } from '../match/matcher.js'
+import { createBareMatcher, type Matcher } from '../match/matcher.js'
 import type { Schemas } from '../match/variant.js'
 import { andThen } from './and-then.js'
 import { asFunction, createLoader, type ModuleRecord, REBUILD } from './modules.js'
@@ -27,12 +27,12 @@ export type PackedTarget = [
   controller: string,
   handler: string,
   module: number,
-  access?: Access | 0,
-  folders?: [folder: number, renames?: Renames][] | 0,
+  access?: Access | null,
+  folders?: [folder: number, renames?: Renames][] | null,
   /** Where the route is declared, unless that module need not be loaded. */
-  declaration?: [module: number, index?: number] | 0,
-  file?: string | 0,
-  path?: string | 0,
+  declaration?: [module: number, index?: number] | null,
+  file?: string | null,
+  path?: string | null,
 ]
 
 export function tableOf(routes: CompiledRoutes | ServedRouter): Table {
@@ -50,14 +50,14 @@ function readCompiled(compiled: CompiledTable): Table {
 
   const toEndpoint = (target: PackedTarget): Endpoint => {
     const [controller, handler, module, access, around, declaration, file, path] = target
-    const [declaring = module, index = -1] = declaration || []
+    const [declaring = module, index = -1] = declaration ?? []
     return {
       controller,
       handler,
-      access: access || undefined,
-      file: file || undefined,
-      path: path || undefined,
-      folders: around || [],
+      access,
+      file,
+      path,
+      folders: around ?? [],
       load: (c) =>
         andThen(load(declaring, c), ({ declarations }) =>
           andThen(load(module, c), ({ file, exports }) => {
@@ -72,7 +72,11 @@ function readCompiled(compiled: CompiledTable): Table {
   let matcher: Matcher<Endpoint> | undefined
   return {
     matcher() {
-      matcher ??= matcherWith(features.constraints as Capturer, compiled, types, toEndpoint)
+      matcher ??= (features.constraints?.createMatcher ?? createBareMatcher)(
+        compiled,
+        types,
+        toEndpoint,
+      )
       return matcher
     },
     isPure: !Object.keys(types).length,

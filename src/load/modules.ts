@@ -59,8 +59,7 @@ async function loadModule(
     const isStale =
       expected !== undefined &&
       (fingerprint(named) !== expected ||
-        (exports.access === 'private') !== (access === 'private') ||
-        (access && exports.access !== access))
+        ((access || exports.access === 'private') && exports.access !== access))
     return isStale
       ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}`)
       : { file, exports, declarations: named.map(([, declaration]) => declaration) }

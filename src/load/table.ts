@@ -1,6 +1,6 @@
 import type { Context } from 'hono'
 import type { Access, MaybePromise, RouteOptions } from '../declare/types.js'
-import type { Capturer, Matcher } from '../match/matcher.js'
+import type { createMatcher, Matcher } from '../match/matcher.js'
 import type { Plugin } from '../state/options.js'
 import type { Loader } from './modules.js'
 
@@ -26,7 +26,11 @@ export interface Table {
   /** Loads a module of a compiled table. */
   load?: Loader
   /** The parts of `trieway/runtime` that the routes use. */
-  features: { constraints?: Capturer; schemas?: unknown; folders?: unknown }
+  features: {
+    constraints?: { createMatcher: typeof createMatcher }
+    schemas?: unknown
+    folders?: unknown
+  }
 }
 
 /**
@@ -40,10 +44,10 @@ export interface Endpoint {
   controller: string
   handler: string
   /** What the route, its module or a folder states. */
-  access: Access | undefined
-  file?: string
+  access?: Access | null
+  file?: string | null
   /** The pattern in Hono's spelling, where that is not plain from the pattern. */
-  path?: string
+  path?: string | null
   /** By index, outermost first. Without renames, the route uses the folder's own names. */
   folders: [folder: number, Renames?][]
   load(c?: Context): MaybePromise<Action>

@@ -1,21 +1,15 @@
 import type { Match, Matcher } from './matcher.js'
 
-/**
- * The value of an `Allow` header, as a list. It is empty if no route accepts the path. `others`
- * gives the methods that routes outside the table add.
- */
-export function allowedMethods<T>(
-  matcher: Matcher<T>,
-  path: string,
-  others?: () => string[],
-): string[] {
-  const matches = matcher.findAll(path)
-  if (!matches.length) return []
-  const methods = [...matches.map(matcher.methodOf), ...(others?.() ?? [])].flatMap((method) => {
-    if (!method) return ['DELETE', 'GET', 'HEAD', 'PATCH', 'POST', 'PUT']
-    return method === 'GET' ? [method, 'HEAD'] : method
-  })
-  return [...new Set([...methods, 'OPTIONS'])].sort()
+/** The value of an `Allow` header, as a list. It is empty if no route accepts the path. */
+export function allowedMethods<T>(matcher: Matcher<T>, path: string): string[] {
+  const methods = matcher.findAll(path).map(matcher.methodOf)
+  return methods.length ? asAllowed(methods) : []
+}
+
+/** The methods that routes for these take. The empty method stands for any. */
+export function asAllowed(methods: string[]): string[] {
+  const all = methods.flatMap((method) => method || ['DELETE', 'GET', 'PATCH', 'POST', 'PUT'])
+  return [...new Set([...all, all.includes('GET') ? 'HEAD' : 'OPTIONS', 'OPTIONS'])].sort()
 }
 
 /** The pattern of the route that `path`, in its canonical spelling, has matched. */

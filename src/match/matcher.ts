@@ -16,7 +16,7 @@ import {
   TEXT,
   ZERO,
 } from '../format/packed-table.js'
-import { type Captured, captureVariant, type Subject, type Values } from './capture.js'
+import { type Captured, captureVariant, type Values } from './capture.js'
 import { decodePath } from './path.js'
 import { type Parts, type Schemas, unpackParts, unpackVariant, type Variant } from './variant.js'
 
@@ -43,9 +43,9 @@ export interface Matcher<T> {
 }
 
 /** The code for variants that the trie alone does not decide. */
-export interface Capturer {
+interface Capturer {
   captureVariant: typeof captureVariant
-  unpackParts: typeof unpackParts
+  unpackParts(parts: PackedParts): Parts
 }
 
 export function createMatcher<T>(
@@ -53,20 +53,43 @@ export function createMatcher<T>(
   schemas: Schemas,
   unpackTarget: (record: never) => T,
 ): Matcher<T> {
-  return matcherWith({ captureVariant, unpackParts }, table, schemas, unpackTarget)
+  const capturer: Capturer = { captureVariant, unpackParts: (parts) => unpackParts(parts, schemas) }
+  const matcher = createBareMatcher(table, schemas, unpackTarget, capturer)
+  if (!Object.keys(schemas).length) return matcher
+
+  // A schema may start a lookup of its own, which must not disturb the one under way.
+  let isBusy = false
+  let spare: Matcher<T> | undefined
+  const alone = <R>(look: (free: Matcher<T>) => R): R => {
+    if (isBusy) {
+      spare ??= createMatcher(table, schemas, unpackTarget)
+      return look(spare)
+    }
+    isBusy = true
+    try {
+      return look(matcher)
+    } finally {
+      isBusy = false
+    }
+  }
+  return {
+    ...matcher,
+    find: (method, path) => alone((free) => free.find(method, path)),
+    findAll: (path) => alone((free) => free.findAll(path)),
+  }
 }
 
 /**
- * A table that has only text and plain placeholders never calls `capturer`.
+ * Without `capturer`, it serves a table that has only text and plain placeholders.
  *
  * A matcher is a closure and not a class, so that the engine can compile the table into the walk
  * as constants.
  */
-export function matcherWith<T>(
-  capturer: Capturer,
+export function createBareMatcher<T>(
   table: PackedTable,
-  schemas: Schemas,
+  _schemas: Schemas,
   unpackTarget: (record: never) => T,
+  capturer?: Capturer,
 ): Matcher<T> {
   const { width, methods } = table
   const code = toCodeUnits(table.trie)
@@ -82,9 +105,6 @@ export function matcherWith<T>(
   let all: Match<T>[] | undefined
   /** A RegExp route that has matched, and that an earlier row of its file may yet displace. */
   let held: Match<T> | undefined
-  /** A schema may start a lookup of its own, which must not disturb this one. */
-  let isInSchema = false
-  let spare: Matcher<T> | undefined
 
   const numberAt = (at: number): number => {
     let value = (code[at] as number) * BASE + (code[at + 1] as number) - ZERO * (BASE + 1)
@@ -170,7 +190,7 @@ export function matcherWith<T>(
     }
   }
 
-  const toParts = (parts: PackedParts): Parts => capturer.unpackParts(parts, schemas)
+  const toParts = (parts: PackedParts): Parts => (capturer as Capturer).unpackParts(parts)
 
   /** Tries one entry. Returns its match if that ends the search. */
   const offer = (entry: number, path: string, pos: number): Match<T> | undefined => {
@@ -196,7 +216,9 @@ export function matcherWith<T>(
         args[names[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])
       }
     } else {
-      const captured = capture(variant, { text, path, bounds, work }, pos)
+      const subject = { text, path, bounds, work }
+      const captured = (capturer as Capturer).captureVariant(variant, subject, pos)
+      work = subject.work
       if (!captured) return undefined
       args = captured.args
       params = captured.params
@@ -209,16 +231,6 @@ export function matcherWith<T>(
     else if (variant.fileIndex < 0) return match
     else held = match
     return undefined
-  }
-
-  const capture = (variant: Variant, subject: Subject, pos: number): Captured | undefined => {
-    isInSchema = true
-    try {
-      return capturer.captureVariant(variant, subject, pos)
-    } finally {
-      isInSchema = false
-      work = subject.work
-    }
   }
 
   const search = (
@@ -237,22 +249,15 @@ export function matcherWith<T>(
     return walk(wanted, path, 0, 1, 0) ?? held
   }
 
-  const spareMatcher = (): Matcher<T> => {
-    spare ??= matcherWith(capturer, table, schemas, unpackTarget)
-    return spare
-  }
-
   const matcher: Matcher<T> = {
     source: [table, unpackTarget],
     find(method, path) {
-      if (isInSchema) return spareMatcher().find(method, path)
       // Quicker than indexOf() on so short a list. An unknown method ends past it, and fits only ANY.
       let wanted = GET
       while (wanted < methods.length && methods[wanted] !== method) wanted++
       return search(wanted, path, undefined)
     },
     findAll(path) {
-      if (isInSchema) return spareMatcher().findAll(path)
       const gathered: Match<T>[] = []
       search(ANY, path, gathered)
       return gathered

@@ -16,8 +16,7 @@ export const coverHandRoutes: Step = (c, state, index, next) => {
     return respell(c) ?? notFound(c, state)
   }
 
-  const isPrivate =
-    pipeline.folders?.cover(c, state, index) ?? pipeline.isPrivate({ access: undefined })
+  const isPrivate = pipeline.folders?.cover(c, state, index) ?? pipeline.isPrivate({})
   return isPrivate ? checkAccess(c, state, index, next) : ONWARD
 }
 

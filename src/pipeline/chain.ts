@@ -42,7 +42,7 @@ function entriesOf(
 ): Link['entries'] {
   const { query, json, form, header, cookie } = options
   if (!schemaSteps && (query ?? json ?? form ?? header ?? cookie)) {
-    throw new LoadError(`A route has gained a schema since the build. ${REBUILD}`)
+    throw new LoadError(`A schema is not in the compiled table. ${REBUILD}`)
   }
   const toEntry = (middleware: H): [Slot] => [toSlot(middleware)]
   const parts = partsOf(handler as unknown as H)

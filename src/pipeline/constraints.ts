@@ -1,16 +1,13 @@
 import type { Endpoint } from '../load/table.js'
-import { captureVariant } from '../match/capture.js'
-import type { Match } from '../match/matcher.js'
+import { createMatcher, type Match } from '../match/matcher.js'
 import { baseLength } from '../match/path.js'
 import { hidesPrivatePath } from '../match/tidied-path.js'
-import { unpackParts } from '../match/variant.js'
 import type { Constraints, Mount } from '../state/request.js'
 import { handRoutesAt } from './by-hand.js'
 
 /** What a table needs if it has more than text and plain placeholders. */
 export const constraints: Constraints = {
-  captureVariant,
-  unpackParts,
+  createMatcher,
   leadsToPrivate({ mount, host, appPath, path }, match, method) {
     const base = (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
     return leadsToPrivate(mount, base, path, match, method)

@@ -1,8 +1,9 @@
 import type { Context } from 'hono'
+import { findTargetHandler } from 'hono/utils/handler'
 import { MethodNotAllowed } from '../errors.js'
 import { notFound } from '../failure/fail.js'
 import type { Entry } from '../hono/match-result.js'
-import { allowedMethods } from '../match/describe.js'
+import { asAllowed } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import { rawPath, toggleSlash } from '../match/path.js'
 import type { RequestState } from '../state/request.js'
@@ -34,12 +35,18 @@ export function answerOptions(c: Context, state: RequestState): Response {
   return c.body(null, 204, { Allow: allowedAt(state).join(', ') })
 }
 
-function allowedAt({ mount, path, appPath, host }: RequestState): string[] {
-  const { table, options } = mount.pipeline
-  const at = (each: string): string[] =>
-    allowedMethods(table.matcher(), each, () => mount.byHand?.methodsAt(appPath) ?? [])
-  if (host || options.trailingSlash !== 'ignore' || path === '/') return at(path)
-  return [...new Set([...at(path), ...at(toggleSlash(path))])].sort()
+function allowedAt({ mount: { pipeline, byHand }, path, appPath, host }: RequestState): string[] {
+  const matcher = pipeline.table.matcher()
+  const matches = matcher.findAll(path)
+  if (!host && pipeline.options.trailingSlash === 'ignore' && path !== '/')
+    matches.push(...matcher.findAll(toggleSlash(path)))
+  if (!matches.length) return []
+  const byHandToo = [...new Set(byHand?.added.map(([[, { method }]]) => method))].filter(
+    (method) =>
+      method !== 'ALL' &&
+      byHand?.match(method, appPath).some(([{ slot }]) => slot[1].method === method),
+  )
+  return asAllowed([...matches.map(matcher.methodOf), ...byHandToo])
 }
 
 /** The URL's path after a change, with its query. Nothing, if that is no other place on this site. */
@@ -62,11 +69,12 @@ export function respell(c: Context): Response | undefined {
 }
 
 /**
- * Hono's trailing-slash middleware could send the client straight back, so where it runs it decides
- * alone. It has no mark but its text, in which a minifier leaves the name of its option.
+ * Hono's trailing-slash middleware could send the client straight back. It decides alone where it
+ * runs for this request, and so does the other route's own if that works the other way round. It
+ * has no mark but these bits of its text, which outlast a minifier.
  */
 function hasSlashMiddleware(
-  { mount, entries }: RequestState,
+  { mount, entries, path }: RequestState,
   method: string,
   other: Match<unknown>,
 ): boolean {
@@ -75,7 +83,13 @@ function hasSlashMiddleware(
   const all = [...entries, ...[...links, chain?.after].flatMap((link) => link?.entries ?? [])]
   return (
     /^(GET|HEAD)$/.test(method) &&
-    all.some(([[handler]]) => /(trim|append)TrailingSlash\(|\.alwaysRedirect/.test(`${handler}`))
+    all.some(([[handler]], i) => {
+      const text = `${handler && findTargetHandler(handler)}`
+      return (
+        /\.path\.at\(-1\).*\b301\b/s.test(text) &&
+        (i < entries.length || /pathname ?\+=/.test(text) === path.endsWith('/'))
+      )
+    })
   )
 }
 

@@ -10,7 +10,7 @@ import {
 import type { Endpoint, Table } from '../load/table.js'
 import type { Values } from '../match/capture.js'
 import { patternOf } from '../match/describe.js'
-import type { Capturer, Match } from '../match/matcher.js'
+import type { createMatcher, Match } from '../match/matcher.js'
 import type { AppOptions, MatchedRoute, Plugin } from './options.js'
 
 /** One table with its options and hooks, as one call of `createApp` or `dispatcher` makes it. */
@@ -33,7 +33,8 @@ export interface Pipeline {
   askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
 }
 
-export interface Constraints extends Capturer {
+export interface Constraints {
+  createMatcher: typeof createMatcher
   leadsToPrivate(state: RequestState, match: Match<Endpoint>, method: string): boolean
 }
 
@@ -78,7 +79,6 @@ export interface Mount {
 export interface HandRoutes {
   /** What fits a canonical path, in order. `alias` is the same path with another last slash. */
   match(method: string, path: string, alias?: string): [HandRoute, Params][]
-  methodsAt(path: string): string[]
   /** Each handler at each pattern that it answers. A pattern lacks the host's prefix. */
   list(): { own: HandRoute; pattern: string }[]
   /** What these were made from, and the same for other handlers: `lazy()` adds its own with them. */

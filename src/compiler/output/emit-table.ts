@@ -92,17 +92,17 @@ function targetOf(
     target.controller,
     target.handler,
     moduleIndex(target.file),
-    access ?? 0,
-    folders.length ? folders : 0,
+    access ?? null,
+    folders.length ? folders : null,
     declaration
       ? [moduleIndex(place.file), declaration.index]
       : isChecked
         ? [moduleIndex(place.file)]
-        : 0,
-    page ?? 0,
-    path === simpleHonoPath(route.pattern) ? 0 : path,
+        : null,
+    page ?? null,
+    path === simpleHonoPath(route.pattern) ? null : path,
   ]
-  while (record.length > 3 && record.at(-1) === 0) record.pop()
+  while (record.length > 3 && record.at(-1) === null) record.pop()
   return record
 }
 
