@@ -17,6 +17,7 @@ export {
   put,
 } from './declare/declarations.js'
 export type { AppEnv, Mounts, Patterns, Register, Types, Untyped } from './declare/register.js'
+export type { StatusPage } from './declare/responses.js'
 export type { Declaration, Handler, RouteOptions, TypedDeclaration } from './declare/types.js'
 export {
   BadRequest,

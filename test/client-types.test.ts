@@ -20,7 +20,8 @@ async function check(files, hono = 'hono') {
     }
     write(root, { 'tsconfig.json': JSON.stringify(config) })
   }
-  expect(tool(root, 'tsc').output).toBe('')
+  // A project that is referenced by its client emits declarations, and must be able to name each type.
+  expect(tool(root, 'tsc', '--declaration').output).toBe('')
   return root
 }
 
@@ -184,9 +185,11 @@ test.each(['hono', 'hono48'])(
     import type { Handler } from 'trieway'
     const Note = v.object({ kind: v.picklist(['a', 'b']), tags: v.array(v.string()), at: v.optional(v.date()) })
     const responses = { 200: Note, 204: null, 404: v.object({ error: v.string() }) }
-    const typed: Handler<'/typed', { responses: typeof responses }> = (c) => c.json({ kind: 'a', tags: [] })
+    const typed: Handler<'/typed', {}, typeof responses> = (c) => c.json({ kind: 'a', tags: [] })
     // @ts-expect-error a wrong body
-    const mistyped: Handler<'/typed', { responses: typeof responses }> = (c) => c.json({ kind: 'c', tags: [] })
+    const mistyped: Handler<'/typed', {}, typeof responses> = (c) => c.json({ kind: 'c', tags: [] })
+    export const kept = ((c) => c.json({ kind: 'a', tags: [] })) satisfies Handler<'/', { query: typeof Note }, typeof responses>
+    export const named = get('/named', 'index#kept', { responses })
     export default [
       get('/a', (c) => c.json({ kind: 'a', tags: ['x'], at: new Date() }), { responses, summary: '', description: '', tags: ['x'] }),
       get('/b', async (c) => (c.req.query('x') ? c.json({ kind: 'b', tags: [] }, 200) : c.json({ error: '' }, 404)), { responses }),

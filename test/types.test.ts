@@ -116,3 +116,43 @@ test('a table of 1,234 inline handlers type-checks', async () => {
     await typeErrors({ 'routes/index.ts': routes(`export default [\n${rows.join(',\n')}]`) }),
   ).toBe('')
 })
+
+test('wrapped, annotated and chosen handlers keep their types', async () => {
+  const module = `import type { Context } from 'hono'
+    import { type AppEnv, type Args, type Declaration, get, type Handler, on, post, type RouteOptions } from 'trieway'
+    import * as v from 'valibot'
+    type Schemas = Pick<RouteOptions, 'query' | 'json' | 'form'>
+    const Name = v.object({ name: v.string() })
+    const logged = <P extends string, S extends Schemas>(inner: Handler<P, S>): Handler<P, S> =>
+      async (c, args) => (c.req.header('X') ? c.text('no', 403) : inner(c, args))
+    const simple = <P extends string>(inner: Handler<P>): Handler<P> => inner
+    const same = <H>(inner: H): H => inner
+    const typed: Handler<'/t/{id=Int}', { json: typeof Name }> = (c, { id }) => c.text(c.req.valid('json').name + id)
+    const options: RouteOptions = {}
+    export const listed: Declaration[] = [get('/listed', (c) => c.text(''))]
+    export default [
+      post('/t/{id=Int}', logged(typed), { json: Name }),
+      get('/a/{id=Int}', simple((c, { id }) => c.text(id.toFixed()))),
+      get('/b/{id=Int}', logged((c, { id }) => c.text(id.toFixed()))),
+      get('/c/{id=Int}', same((c, { id }) => c.text(id.toFixed()))),
+      get('/d/:id', (c: Context<AppEnv>, args: Args<'/d/:id'>) => c.text(args.id)),
+      get('/e/:id', (c: Context, { id }) => c.text(id)),
+      get('/f/:id', (c, args: Record<string, unknown>) => c.json(args), options),
+      get('/g', (c: any, args: any) => c.text(args.x)),
+      get('/h', async (c) => { if (c.req.query('a')) return c.html('a'); if (c.req.query('b')) return c.redirect('/'); return fetch('x') }),
+      get('/i', (c) => (c.req.query('a') ? c.notFound() : Promise.resolve(c.text('')))),
+      get('/j', async (c) => (await c.notFound()).clone() as Response),
+      on<'/k/{id}'>(['GET', 'PUT'], '/k/{id}', (c, { id }) => c.text(id)),
+      get('/l', Math.random() ? (c) => c.text('') : (c) => c.json({})),
+      get('/m', ({ text }) => text('')),
+      get('/n', (c, _args: unknown) => c.text('')),
+      get('/o', (...[c]) => c.text('')),
+    ]`
+  expect(
+    await typeErrors({
+      'routes/_handlers.ts': module,
+      'routes/app.routes': '/ => _home',
+      'routes/_home.ts': 'export default () => {}',
+    }),
+  ).toBe('')
+})

@@ -2,6 +2,7 @@ import type { Declare, On } from './signatures.js'
 import type { Target } from './target.js'
 import type {
   Declaration,
+  GivenSchemas,
   HandlerResult,
   OptionalResponses,
   OptionalSchema,
@@ -44,21 +45,38 @@ export function base(_folder: string): Declaration {
   return { trieway: 'base' }
 }
 
+type FileSchemas<Query, Header, Cookie, Responses> = {
+  query: Query
+  header: Header
+  cookie: Cookie
+  responses: Responses
+}
+
 /** Declares one GET route for each file in a folder. `matched(c).file` tells which. */
 export function files<
   Query extends OptionalSchema = undefined,
   Header extends OptionalSchema = undefined,
   Cookie extends OptionalSchema = undefined,
   Responses extends OptionalResponses = undefined,
-  Schemas = { query: Query; header: Header; cookie: Cookie; responses: Responses },
   StatedContext = never,
   Second = never,
-  Result extends HandlerResult<Schemas> = HandlerResult<Schemas>,
+  Result extends HandlerResult<{ responses: Responses }> = never,
   const Folder extends string = string,
 >(
   folder: Folder,
-  target: Target<string, NoInfer<Schemas>, StatedContext, Second, Result>,
+  target: Target<
+    string,
+    NoInfer<FileSchemas<Query, Header, Cookie, Responses>>,
+    StatedContext,
+    Second,
+    Result
+  >,
   options?: RouteOptions<Query, undefined, undefined, Header, Cookie, Responses>,
-): TypedDeclaration<`FILES ${Folder}`, Schemas, Result, unknown> {
+): TypedDeclaration<
+  `FILES ${Folder}`,
+  GivenSchemas<FileSchemas<Query, Header, Cookie, Responses>>,
+  Result,
+  unknown
+> {
   return { trieway: 'files', methods: 'GET', pattern: folder, target, options } as never
 }

@@ -32,21 +32,25 @@ type AnswerFor<Status extends StatusCode, Schema> = Schema extends StandardSchem
   : TypedResponse<unknown, Status, 'body' | 'redirect' | 'text'>
 
 /** What agrees with `responses`. A response whose type tells nothing cannot contradict them. */
-export type AllowedAnswer<Responses> =
-  | (Response &
-      { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
-  | StatusPage
-  | (Response & { _status?: undefined })
+export type AllowedAnswer<Responses> = Responses extends unknown
+  ?
+      | (Response &
+          { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
+      | StatusPage
+      | (Response & { _status?: undefined })
+  : never
 
 /**
  * Hono widens a body's literals, and types an answer without a status as having any. To be held
  * against `responses`, the body keeps its literals and the status is 200.
  */
-export interface ExactAnswers {
-  json<const Body, Status extends ContentfulStatusCode = 200>(
-    body: Body,
-    status?: Status | { status?: Status; headers?: ResponseInit['headers'] },
-    headers?: Record<string, string | string[]>,
-  ): Response & TypedResponse<JSONParsed<Body>, NoInfer<Status>, 'json'>
-  text<Body extends string>(text: Body): Response & TypedResponse<Body, 200, 'text'>
-}
+export type ExactAnswers<Responses> = Responses extends unknown
+  ? {
+      json<const Body, Status extends ContentfulStatusCode = 200>(
+        body: Body,
+        status?: Status | { status?: Status; headers?: ResponseInit['headers'] },
+        headers?: Record<string, string | string[]>,
+      ): Response & TypedResponse<JSONParsed<Body>, NoInfer<Status>, 'json'>
+      text<Body extends string>(text: Body): Response & TypedResponse<Body, 200, 'text'>
+    }
+  : never

@@ -2,6 +2,7 @@ import type { Untyped } from './register.js'
 import type { InputOfContext, Target } from './target.js'
 import type {
   Declaration,
+  GivenSchemas,
   HandlerResult,
   OptionalResponses,
   OptionalSchema,
@@ -19,7 +20,12 @@ type KeyOf<Method extends string, Pattern> = `${Uppercase<Method>} ${Pattern ext
 /** TypeScript refuses an array of over 1,000 types, so the build names those that must share one. */
 type Declared<Key, Schemas, Result, StatedContext> = [Key] extends [keyof Untyped]
   ? Declaration
-  : TypedDeclaration<Key, Schemas, Result, InputOfContext<StatedContext>>
+  : TypedDeclaration<Key, GivenSchemas<Schemas>, Result, InputOfContext<StatedContext>>
+
+type SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses> = Or<
+  Stated,
+  { query: Query; json: Json; form: Form; header: Header; cookie: Cookie; responses: Responses }
+>
 
 /**
  * Type arguments are for routes below a `[placeholder]` file name, which TypeScript cannot see:
@@ -35,19 +41,30 @@ export type Declare<Method extends string> = <
   Header extends OptionalSchema = OptionalSchema,
   Cookie extends OptionalSchema = OptionalSchema,
   Responses extends OptionalResponses = OptionalResponses,
-  Schemas = Or<
-    Stated,
-    { query: Query; json: Json; form: Form; header: Header; cookie: Cookie; responses: Responses }
-  >,
   StatedContext = never,
   Second = never,
-  Result extends HandlerResult<Schemas> = HandlerResult<Schemas>,
+  Result extends HandlerResult<
+    SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>
+  > = never,
 >(
   pattern: Pattern | readonly Pattern[],
-  target: Target<NoInfer<Or<Full, Pattern>>, NoInfer<Schemas>, StatedContext, Second, Result>,
+  target: Target<
+    NoInfer<Or<Full, Pattern>>,
+    NoInfer<SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>>,
+    StatedContext,
+    Second,
+    Result
+  >,
   options?: RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
     NoInfer<Or<Stated, unknown>>,
-) => NoInfer<Declared<KeyOf<Method, Or<Full, Pattern>>, Schemas, Result, StatedContext>>
+) => NoInfer<
+  Declared<
+    KeyOf<Method, Or<Full, Pattern>>,
+    SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>,
+    Result,
+    StatedContext
+  >
+>
 
 /** The same, with the methods first. One signature with a rest tuple checks a fifth slower. */
 export type On = <
@@ -61,17 +78,28 @@ export type On = <
   Cookie extends OptionalSchema = OptionalSchema,
   Responses extends OptionalResponses = OptionalResponses,
   const Given extends string = string,
-  Schemas = Or<
-    Stated,
-    { query: Query; json: Json; form: Form; header: Header; cookie: Cookie; responses: Responses }
-  >,
   StatedContext = never,
   Second = never,
-  Result extends HandlerResult<Schemas> = HandlerResult<Schemas>,
+  Result extends HandlerResult<
+    SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>
+  > = never,
 >(
   methods: Given | readonly Given[],
   pattern: Pattern | readonly Pattern[],
-  target: Target<NoInfer<Or<Full, Pattern>>, NoInfer<Schemas>, StatedContext, Second, Result>,
+  target: Target<
+    NoInfer<Or<Full, Pattern>>,
+    NoInfer<SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>>,
+    StatedContext,
+    Second,
+    Result
+  >,
   options?: RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
     NoInfer<Or<Stated, unknown>>,
-) => NoInfer<Declared<KeyOf<Given, Or<Full, Pattern>>, Schemas, Result, StatedContext>>
+) => NoInfer<
+  Declared<
+    KeyOf<Given, Or<Full, Pattern>>,
+    SchemasOf<Stated, Query, Json, Form, Header, Cookie, Responses>,
+    Result,
+    StatedContext
+  >
+>

@@ -3,7 +3,7 @@ import type { Context, Env, Next, TypedResponse } from 'hono'
 import type { Args } from './args.js'
 import type { Mounts, OwnEnv } from './register.js'
 import type { ResponseSchemas, StatusPage } from './responses.js'
-import type { HandlerContext, MaybePromise, Validated } from './types.js'
+import type { HandlerContext, HandlerFor, HandlerResult, MaybePromise, Validated } from './types.js'
 
 /** What the context of a handler that is written in place has besides. */
 interface Additions {
@@ -14,7 +14,11 @@ interface Additions {
 }
 
 type InlineContext<Pattern extends string | RegExp, Schemas> = Additions &
-  HandlerContext<Pattern, Schemas>
+  HandlerContext<
+    Pattern,
+    Schemas,
+    Schemas extends { responses: infer Responses } ? Responses : undefined
+  >
 
 export type InputOfContext<Stated> = Stated extends Context<any, any, infer Input> ? Input : unknown
 
@@ -80,7 +84,8 @@ type HonosResult<Schemas, Second> =
 /** `StatedContext` and `Second` are the handler's own annotations, and `never` where it has none. */
 export type Target<Pattern extends string | RegExp, Schemas, StatedContext, Second, Result> =
   | string
-  | ((
+  | (((
       c: ContextFor<Pattern, Schemas, StatedContext, Second>,
       args: ArgsFor<Pattern, Second>,
-    ) => Result | NoInfer<HonosResult<Schemas, Second>>)
+    ) => Result | NoInfer<HandlerResult<Schemas> | HonosResult<Schemas, Second>>) &
+      NoInfer<HandlerFor<Pattern, Schemas>>)

@@ -44,28 +44,53 @@ export type InputSchemas = Pick<RouteOptions, InputTarget>
 
 export type RouteSchemas = Pick<RouteOptions, InputTarget | 'responses'>
 
-export type Validated<Schemas> = {
-  [Key in keyof Schemas as Schemas[Key] extends StandardSchemaV1
-    ? Key
-    : never]: StandardSchemaV1.InferOutput<Schemas[Key] & StandardSchemaV1>
+// A project that emits declarations cannot name these types, so each is a conditional type, whose
+// result TypeScript spells out.
+
+export type Validated<Schemas> = Schemas extends unknown
+  ? {
+      [Key in keyof Schemas as Schemas[Key] extends StandardSchemaV1
+        ? Key
+        : never]: StandardSchemaV1.InferOutput<Schemas[Key] & StandardSchemaV1>
+    }
+  : never
+
+/** The schemas that a declaration was given, without the others. */
+export type GivenSchemas<Schemas> = Schemas extends unknown
+  ? { [Key in keyof Schemas as undefined extends Schemas[Key] ? never : Key]: Schemas[Key] }
+  : never
+
+export type HandlerContext<Pattern extends string | RegExp, Schemas, Responses> = [
+  Responses,
+] extends [ResponseSchemas]
+  ? ExactAnswers<Responses> & Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>
+  : Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>
+
+export type HandlerResult<Schemas> = Schemas extends { responses: ResponseSchemas }
+  ? AllowedAnswer<Schemas['responses']> | Promise<AllowedAnswer<Schemas['responses']>>
+  : Response | Promise<Response>
+
+// biome-ignore lint/suspicious/noEmptyInterface: with no member, it makes no handler unassignable
+interface Hint<_Pattern, _Schemas> {}
+
+/** Lets a generic wrapper, as in `get(pattern, logged((c, args) => ...))`, infer these from its route. */
+export interface HandlerFor<Pattern, Schemas> {
+  readonly '~route'?: Hint<Pattern, Schemas>
 }
 
-export type HandlerContext<Pattern extends string | RegExp, Schemas> = (Schemas extends {
-  responses: ResponseSchemas
-}
-  ? ExactAnswers
-  : unknown) &
-  Context<AppEnv, ParamPath<Pattern>, { out: Validated<Schemas> }>
-
-export type HandlerResult<Schemas> = MaybePromise<
-  Schemas extends { responses: ResponseSchemas } ? AllowedAnswer<Schemas['responses']> : Response
->
-
-/** A route's handler. `Schemas` types `c.req.valid()`, as in `{ json: typeof NewPost }`. */
+/**
+ * A route's handler. `Schemas` types `c.req.valid()`, as in `{ json: typeof NewPost }`, and
+ * `Responses` is the type of the option `responses`.
+ */
 export type Handler<
   Pattern extends string | RegExp = string,
-  Schemas extends RouteSchemas = Record<never, never>,
-> = (c: HandlerContext<Pattern, Schemas>, args: Args<Pattern>) => HandlerResult<Schemas>
+  Schemas extends InputSchemas = Record<never, never>,
+  Responses extends OptionalResponses = undefined,
+> = ((
+  c: HandlerContext<Pattern, Schemas, Responses>,
+  args: Args<Pattern>,
+) => HandlerResult<{ responses: Responses }>) &
+  HandlerFor<Pattern, Schemas>
 
 /** What `get()` and its kin return. It does nothing until a route module exports it. */
 export interface Declaration {
