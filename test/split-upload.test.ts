@@ -160,3 +160,19 @@ test('code that makes functions from text works in a module that the entry impor
   expect(await worker.ask('GET /eager-ajv/ada')).toBe('200 true')
   expect(await worker.ask('GET /eager-ajv/a')).toBe('200 false')
 })
+
+test('in a route module it fails, and the log names the module, the cause and the way out', async () => {
+  for (const attempt of [1, 2])
+    expect(await worker.ask('GET /late-ajv'), `try ${attempt}`).toBe(
+      '500 500 Internal Server Error',
+    )
+  await expect
+    .poll(() => worker.logs.filter((text) => text.includes('LoadError')))
+    .toEqual(
+      Array(2).fill(
+        expect.stringMatching(
+          /late-ajv\.ts threw while loading\. It makes code from text.*Worker's entry/,
+        ),
+      ),
+    )
+})
