@@ -155,7 +155,10 @@ describe.each([
     ['/files/%0Aa%E2%80%A8', { path: '\na\u2028' }],
   ])('catch /b%s with its params', async (path, params) => {
     const response = await worker.fetch(`/b${path}`)
-    expect([response.status, await response.json()]).toEqual([401, params])
+    // The router of Hono 4.8 gives no handler at all a path with a line break.
+    const isLost = process.env.HONO_PACKAGE === 'hono48' && !base && path.includes('%0A')
+    if (isLost) expect(response.status).toBe(404)
+    else expect([response.status, await response.json()]).toEqual([401, params])
   })
 })
 
