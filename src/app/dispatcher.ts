@@ -1,4 +1,5 @@
 import type { Context, Env, MiddlewareHandler } from 'hono'
+import type { H } from 'hono/types'
 import type { AppEnv } from '../declare/register.js'
 import {
   BadRequest,
@@ -26,15 +27,18 @@ export function dispatcher<E extends Env = AppEnv>(
   options: AppOptions<E> = {},
 ): MiddlewareHandler {
   const pipeline = { ...createPipeline(routes, options as unknown as AppOptions), askHost }
-  // Hono takes a response that is at hand as readily as a promise of one.
-  const middleware = ((c, next) => {
+  const middleware: H = (c, next) => {
     const state = stateInHost(c, next, mount)
     state.yields = true
-    return isPlainlyHosts(c, state) ? next() : answerInHost(c, state, throwToHost)
-  }) as MiddlewareHandler
+    if (isPlainlyHosts(c, state)) return next()
+    // Hono takes a response that is at hand. Any other caller has been promised a promise.
+    const isCalledByHono = state.entries[c.req.routeIndex]?.[0][0] === middleware
+    const response = answerInHost(c, state, throwToHost)
+    return isCalledByHono ? response : Promise.resolve(response)
+  }
   const mount = createMount(pipeline, middleware)
   mountFinders.set(middleware, () => mount)
-  return middleware
+  return middleware as MiddlewareHandler
 }
 
 /** Such a request goes on with its context untouched. */
@@ -42,7 +46,7 @@ function isPlainlyHosts(c: Context, state: RequestState): boolean {
   const { onRequest, options } = state.mount.pipeline
   if (!state.path) return true
   if (onRequest || !lookAhead(c, state) || state.found) return false
-  return !state.isMisread && options.trailingSlash !== 'ignore' && c.req.method !== 'OPTIONS'
+  return !state.isMisread && options.trailingSlash !== 'ignore' && state.method !== 'OPTIONS'
 }
 
 /**

@@ -33,7 +33,7 @@ export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas
       entries.splice(index + 1, 0, ...middlewareOf(table, state))
       // A sub-app's middleware may lead on to a private route, whose folders expect a user.
       const mayLeadOn = state.covering.size && route.method === 'ALL' && route.handler.length > 1
-      const later = mayLeadOn ? lookup(c, { ...state }, c.req.method) : undefined
+      const later = mayLeadOn ? lookup(c, { ...state }) : undefined
       return (
         isPrivate({ access: nearestAccess(state.covering.keys()) }) ||
         (!!later && isPrivate(later.target))

@@ -7,9 +7,8 @@ import { ONWARD } from './run.js'
 
 /** Gives the routes that were added by hand the access and the middleware of the path's folders. */
 export const coverHandRoutes: Step = (c, state, index, next) => {
-  const { mount, host, appPath } = state
+  const { mount, method, host, appPath } = state
   const { pipeline } = mount
-  const { method } = c.req
   const routesAt = (each: string): string =>
     `${handRoutesAt(mount, method, each).map(({ order }) => order)}`
   if (host?.unlike && !hostAgrees(host.unlike, (seen) => routesAt(seen) === routesAt(appPath))) {

@@ -8,7 +8,7 @@ import { handRoutesAt } from './by-hand.js'
 /** What a table needs if it has more than text and plain placeholders. */
 export const constraints: Constraints = {
   createMatcher,
-  leadsToPrivate({ mount, host, appPath, path }, match, method) {
+  leadsToPrivate({ mount, host, method, appPath, path }, match) {
     const base = (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
     return leadsToPrivate(mount, base, path, match, method)
   },

@@ -8,12 +8,8 @@ import type { RequestState } from '../state/request.js'
 import { hostAgrees, LINE_BREAK } from './host-path.js'
 
 /** The route for a request. If that is the one with the other last slash, `state.path` follows. */
-export function lookup(
-  c: Context,
-  state: RequestState,
-  method: string,
-): Match<Endpoint> | undefined {
-  const { mount, path, host } = state
+export function lookup(c: Context, state: RequestState): Match<Endpoint> | undefined {
+  const { mount, method, path, host } = state
   if (!path) return undefined
   // Reading the URL again is slow, and decoding leaves at least a ninth of a path.
   const mayBeLong = c.req.path.length * 9 > MAX_PATH_LENGTH

@@ -12,16 +12,15 @@ import { routeWithOtherSlash } from './lookup.js'
 
 /** Answers a request that no route takes, or leaves it to the host. */
 export function answerMiss(c: Context, state: RequestState, index: number): unknown {
-  const { mount, path, yields } = state
+  const { mount, method, path, yields } = state
   const { table, options } = mount.pipeline
   const { trailingSlash = 'redirect' } = options
-  const { method } = c.req
 
   if (state.isMisread) return respell(c) ?? (yields ? passOn(state, index) : notFound(c, state))
   const other =
     (yields ? trailingSlash === 'ignore' : trailingSlash !== 'strict') &&
     routeWithOtherSlash(table.matcher(), method, path)
-  const moved = other && !hasSlashMiddleware(state, method, other) && redirect(c, toggleSlash)
+  const moved = other && !hasSlashMiddleware(state, other) && redirect(c, toggleSlash)
   if (moved) return moved
   if (yields) return passOn(state, index)
 
@@ -74,8 +73,7 @@ export function respell(c: Context): Response | undefined {
  * has no mark but these bits of its text, which outlast a minifier.
  */
 function hasSlashMiddleware(
-  { mount, entries, path }: RequestState,
-  method: string,
+  { mount, method, entries, path }: RequestState,
   other: Match<unknown>,
 ): boolean {
   const chain = mount.chains.get(other.entry)

@@ -13,10 +13,10 @@ import { AGAIN } from './run.js'
 
 /** The last entry of a request. It finds the route, and gives way to that route's chain. */
 export const findRoute: Step = (c, state, index) => {
-  const { method } = c.req
+  const { method } = state
   let match = state.found
   try {
-    match ??= lookup(c, state, method)
+    match ??= lookup(c, state)
   } catch (error) {
     // A malformed path is ours to refuse only if one of our routes would have taken it.
     const isHosts = state.yields && error instanceof BadRequest
@@ -27,13 +27,13 @@ export const findRoute: Step = (c, state, index) => {
   }
 
   const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
-  const subject = asked && (lookup(c, { ...state }, asked) ?? match)
-  if (!subject) return takeRoute(c, state, index, method, match)
+  const subject = asked && (lookup(c, { ...state, method: asked }) ?? match)
+  if (!subject) return takeRoute(c, state, index, match)
 
   // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
   const { isPrivate, folders } = state.mount.pipeline
   const canGoOn = match ? !isPrivate(match.target) : state.yields
-  const goOn = canGoOn ? () => takeRoute(c, state, index, method, match) : undefined
+  const goOn = canGoOn ? () => takeRoute(c, state, index, match) : undefined
   // A route that names OPTIONS goes first. A fall-back for any method waits for the middleware.
   const goesFirst =
     goOn && match && (match.target === subject.target || match.matcher.methodOf(match))
@@ -46,7 +46,6 @@ function takeRoute(
   c: Context,
   state: RequestState,
   index: number,
-  method: string,
   match: Match<Endpoint> | undefined,
 ): unknown {
   if (!match) return answerMiss(c, state, index)
@@ -57,7 +56,7 @@ function takeRoute(
   state.match = match
   if (
     match.variant.tail &&
-    (table.features.constraints as Constraints).leadsToPrivate(state, match, method)
+    (table.features.constraints as Constraints).leadsToPrivate(state, match)
   )
     throw new Forbidden()
 

@@ -37,6 +37,7 @@ export function createState(
     mount,
     entries: entries as Entry<Step>[],
     offset: entries.length,
+    method: c.req.method,
     baseParams,
     appPath,
     path,
@@ -53,7 +54,7 @@ export function createState(
 /** Looks the route up ahead of its turn. What that throws is thrown again when its turn comes. */
 export function lookAhead(c: Context, state: RequestState): boolean {
   try {
-    state.found = lookup(c, state, c.req.method)
+    state.found = lookup(c, state)
     return true
   } catch {
     return false
@@ -76,7 +77,7 @@ export function start(c: Context, state: RequestState): MaybePromise<Response> {
     const hasAlias =
       appPath !== '/' && (path === '/' || (!host && options.trailingSlash === 'ignore'))
     const found = mount.byHand.match(
-      c.req.method,
+      state.method,
       appPath,
       hasAlias ? toggleSlash(appPath) : undefined,
     )

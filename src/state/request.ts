@@ -35,7 +35,7 @@ export interface Pipeline {
 
 export interface Constraints {
   createMatcher: typeof createMatcher
-  leadsToPrivate(state: RequestState, match: Match<Endpoint>, method: string): boolean
+  leadsToPrivate(state: RequestState, match: Match<Endpoint>): boolean
 }
 
 /** What a table's `_middleware` modules do to a request. Folders are known by their index. */
@@ -121,6 +121,8 @@ export interface Chain {
 export interface RequestState extends OwnList {
   mount: Mount
   entries: Entry<Step>[]
+  /** As it was when the guards were chosen. Middleware that changes it changes no route. */
+  method: string
   /** The values of the base path's placeholders, and the host's. */
   baseParams: Params | undefined
   /** The canonical path after the host's prefix, and the part of it that the routes see. */

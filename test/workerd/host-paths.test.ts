@@ -16,6 +16,8 @@ const APPS = {
   ignoring: `guard(createApp(routes, { trailingSlash: 'ignore' }))`,
   ignoringInHost: `guard(new Hono()).use(dispatcher(routes, { trailingSlash: 'ignore' }))`,
   alone: 'createApp(routes)',
+  wrapped: `((serve) => new Hono().use((c, next) => serve(c, next).finally(() => {})))(dispatcher(routes))`,
+  rewritten: `createApp(routes).use((c, next) => { c.req.raw = new Request(c.req.url); return next() }).post('/*', (c, next) => next())`,
 }
 
 let worker
@@ -90,4 +92,12 @@ test.each([
 
 test('where the last slash is ignored, both forms get the same 405', async () => {
   expect(await answerOf('ignoring', '/page/', 'PUT')).toBe('405')
+})
+
+test('a dispatcher that is called by hand gives a promise, also once its route is loaded', async () => {
+  for (let i = 0; i < 2; i++) expect(await answerOf('wrapped', '/page')).toBe('200 served')
+})
+
+test("middleware that changes the method does not lead past the other method's guards", async () => {
+  expect(await answerOf('rewritten', '/page', 'POST')).toBe('405')
 })
