@@ -5,6 +5,7 @@ import { clientTypesSection } from './measure/client-types.ts'
 import { measureColdStart } from './measure/cold-start.ts'
 import { measureLongPaths } from './measure/long-paths.ts'
 import { measureMemory } from './measure/memory.ts'
+import { pipelineSection } from './measure/pipeline.ts'
 import { measureBundles, runtimeSize, tableSize } from './measure/size.ts'
 import { measureSpeed, type Runtime } from './measure/speed.ts'
 import { modulesSection } from './modules-section.ts'
@@ -41,6 +42,8 @@ async function lookups(run: Run, runtime: Runtime): Promise<string> {
 /** Each section measures one thing, and returns it as Markdown. */
 export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
   modules: modulesSection,
+
+  pipeline: ({ tables, effort }) => pipelineSection(tables[0] as Table, 2 * effort + 1),
 
   async cold(run) {
     const rounds = 20 * run.effort
