@@ -1,13 +1,10 @@
-import { TrieRouter } from 'hono/router/trie-router'
 import { mergePath } from 'hono/utils/url'
 import type { Params } from '../hono/match-result.js'
-import { type Added, type HandRoute, type HandRoutes, NO_PARAMS } from '../state/request.js'
+import { compilePattern, segmentEnd } from '../hono/pattern.js'
+import type { Added, HandRoute, HandRoutes } from '../state/request.js'
 
 type Found = [HandRoute, Params][]
 type Placed = ReturnType<HandRoutes['list']>[0]
-
-/** Up to so many plain paths are quicker compared one by one than looked up in Hono's trie. */
-const MAX_COMPARED = 16
 
 /**
  * `bases` are the paths at which the compiled routes have stood, the present one last. What was
@@ -23,9 +20,10 @@ export function createHandRoutes(added: Added[], bases: string[], prefix: string
     known = added.length
     if (!known) return []
     if (method === 'HEAD') method = 'GET'
-    if (!alias && bases.length < 2) return find(method, path)
-    const found = new Map([...find(method, alias ?? path), ...find(method, path)])
-    return [...found].sort(([a], [b]) => a.order - b.order)
+    let found = find(method, path)
+    // One handler may fit twice, at another base or with the other slash.
+    if (alias || bases.length > 1) found = [...new Map([...find(method, alias ?? path), ...found])]
+    return found.length > 1 ? found.sort(([a], [b]) => a.order - b.order) : found
   }
   return {
     match,
@@ -53,24 +51,24 @@ function place(added: Added[], bases: string[], prefix: string): Placed[] {
   })
 }
 
+/** Keeps patterns by the whole segments of text that they start with, so that a path tries few. */
 function createFinder(all: Placed[]): (method: string, path: string) => Found {
-  if (all.length > MAX_COMPARED || all.some(({ pattern }) => /:|\*.|[^/]\*/.test(pattern))) {
-    // Hono's most capable router, so that a guard means here what it means in any Hono app.
-    const router = new TrieRouter<HandRoute>()
-    for (const { own, pattern } of all) router.add(own.slot[1].method, pattern, own)
-    return (method, path) => router.match(method, path)[0] as Found
+  const byPrefix = new Map<string, [HandRoute, ReturnType<typeof compilePattern>][]>()
+  let longest = 0
+  for (const { own, pattern } of all) {
+    const prefix = pattern.replace(/\/[^/]*[:*].*/, '')
+    longest = Math.max(longest, prefix.length)
+    byPrefix.set(prefix, [...(byPrefix.get(prefix) ?? []), [own, compilePattern(pattern)]])
   }
-  const plain = all.map(({ own, pattern }) => ({
-    found: [own, NO_PARAMS] as Found[0],
-    method: own.slot[1].method,
-    path: pattern.replace('/*', ''),
-    below: pattern.endsWith('*') && pattern.slice(0, -1),
-  }))
   return (method, path) => {
     const found: Found = []
-    for (const each of plain) {
-      const fits = path === each.path || (each.below && path.startsWith(each.below))
-      if (fits && (each.method === 'ALL' || each.method === method)) found.push(each.found)
+    for (let at = 0; at <= longest; at = segmentEnd(path, at + 1)) {
+      for (const [own, test] of byPrefix.get(path.slice(0, at)) ?? []) {
+        const wanted = own.slot[1].method
+        const params = (wanted === 'ALL' || wanted === method) && test(path)
+        if (params) found.push([own, params])
+      }
+      if (at >= path.length) break
     }
     return found
   }

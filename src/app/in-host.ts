@@ -3,6 +3,7 @@ import type { MaybePromise } from '../declare/types.js'
 import { notFound } from '../failure/fail.js'
 import { setNotFoundMethod } from '../hono/context.js'
 import { copyHostEntries, type Params } from '../hono/match-result.js'
+import { segmentEnd } from '../hono/pattern.js'
 import { andThen } from '../load/and-then.js'
 import { fromHost } from '../pipeline/host-path.js'
 import { createState, start } from '../pipeline/start.js'
@@ -13,8 +14,7 @@ export function prefixLength({ hostSegments }: Mount, path: string, params: Para
   let at = 0
   for (const segment of hostSegments) {
     const name = /^:([^{]+)\{/.exec(segment)?.[1]
-    at = path.indexOf('/', at + 1 + ((name && params[name]?.length) || 0))
-    if (at < 0) return path.length
+    at = segmentEnd(path, at + 1 + ((name && params[name]?.length) || 0))
   }
   return at
 }

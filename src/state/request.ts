@@ -155,7 +155,7 @@ export interface RequestState extends OwnList {
   escalated?: [Error, number]
 }
 
-export const NO_PARAMS: Params = {}
+export { NO_PARAMS } from '../hono/pattern.js'
 
 export function stateOf(c: Context): RequestState | undefined {
   return currentList(c) as RequestState | undefined
