@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { parseSync } from 'oxc-parser'
 import { describe, expect, test } from 'vitest'
+import { examplesOf, expectAnswer, read } from './support/manual.js'
 import { createProject, diagnose, REPO, run, TSCONFIG, tool } from './support/project.js'
 import { bundle, start } from './support/worker.js'
 
@@ -11,7 +12,6 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ]
-const read = (page) => readFileSync(join(REPO, page), 'utf8')
 
 const DEFAULTS = {
   'tsconfig.json': TSCONFIG,
@@ -20,46 +20,10 @@ const DEFAULTS = {
     export default createApp(routes, { authenticate: () => undefined })`,
 }
 
-/** Blocks that name their file gather until an `http` block, an `example.js` or a test closes them. */
-function examplesOf(page) {
-  const examples = []
-  let files = {}
-  for (const [, language, text] of read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-    const [, name = ''] = /^(?:\/\/|#|<!--) (\S+\.\w+)(?: -->)?\n/.exec(text) ?? []
-    if (name) files[name] = text
-    if (language === 'http' || /^example|\.test\./.test(name)) {
-      examples.push({
-        page,
-        first: Object.keys(files)[0],
-        files,
-        requests: name ? undefined : text,
-      })
-      files = {}
-    }
-  }
-  expect(files, `${page} ends with an example that nothing runs`).toEqual({})
-  return examples
-}
+// The tutorial needs a project from init, so the package's tests follow it.
+const EXAMPLES = PAGES.filter((page) => page !== 'docs/tutorial.md').flatMap(examplesOf)
 
-/** `METHOD path | header or JSON body -> status text | header` */
-async function expectAnswer(worker, line) {
-  const [[request, extra], [answer, header]] = line
-    .split(' -> ')
-    .map((side) => side.split(' | ').map((part) => part.trim()))
-  const [method, path] = request.split(' ')
-  const init = extra?.startsWith('{')
-    ? { body: extra, headers: { 'Content-Type': 'application/json' } }
-    : { headers: extra ? [extra.split(': ')] : [] }
-  const response = await worker.fetch(path, { method, ...init })
-  expect([response.status, await response.text()], line).toEqual([
-    Number(answer.slice(0, 3)),
-    expect.stringContaining(answer.slice(4)),
-  ])
-  const [name, value] = header?.split(': ') ?? []
-  if (name) expect(response.headers.get(name), line).toBe(value)
-}
-
-test.each(PAGES.flatMap(examplesOf))('$page: $first', async ({ files, requests }) => {
+test.each(EXAMPLES)('$page: $first', async ({ files, requests }) => {
   const root = createProject({ ...DEFAULTS, ...files }, [
     '@cloudflare/workers-types',
     '@cloudflare/vitest-plugin',

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs'
+import { appendFileSync, readFileSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { beforeAll, describe, expect, test } from 'vitest'
+import { beforeAll, describe, expect, test, vi } from 'vitest'
+import { examplesOf, expectAnswer, read } from '../support/manual.js'
 import { emptyFolder, REPO, routes, run, tool, write } from '../support/project.js'
 import { freePort, startServer } from '../support/server.js'
 
@@ -43,6 +44,40 @@ test('the package is clean under publint, with no weblog or tests inside', () =>
   expect(names.filter((name) => name.includes('dist/worker'))).toEqual([])
 })
 
+/** Does in a new project what the tutorial says, and checks every answer that it shows. */
+async function followTutorial(root, command) {
+  const page = 'docs/tutorial.md'
+  const steps = examplesOf(page)
+  appendFileSync(join(root, 'wrangler.toml'), `\n${/```toml\n(.*?)```/s.exec(read(page))[1]}`)
+  succeed(root, command, command === 'npm' ? 'install' : 'add', '--prefer-offline', 'valibot')
+  const port = await freePort()
+  const server = startServer(
+    root,
+    command,
+    ['start', ...(command === 'npm' ? ['--'] : []), '--port', port],
+    port,
+  )
+  await server.eventually('/hello/world').toBe('Hello, world!')
+  const worker = { fetch: (path, init) => fetch(`http://127.0.0.1:${port}${path}`, init) }
+  for (const { files, requests } of steps) {
+    write(root, files)
+    const [first, ...rest] = requests?.trim().split('\n') ?? []
+    if (first)
+      await vi.waitFor(() => expectAnswer(worker, first), { timeout: 45_000, interval: 500 })
+    for (const line of rest) await expectAnswer(worker, line)
+  }
+  expect(succeed(root, command, 'test')).toMatch(/3 passed/)
+  succeed(root, command, 'exec', 'tsc')
+}
+
+test('the tutorial works as it is written', { timeout: 600_000 }, async () => {
+  const root = emptyFolder()
+  succeed(root, 'npm', 'install', '--prefer-offline', tarball)
+  succeed(root, 'npx', 'trieway', 'init')
+  succeed(root, 'npm', 'install', '--prefer-offline')
+  await followTutorial(root, 'npm')
+})
+
 test('install, init, install, test and start work in an empty folder', {
   timeout: 600_000,
 }, async () => {
@@ -77,15 +112,15 @@ describe.runIf(process.env.ALL_INSTALLS)('other ways to install', { timeout: 900
   const gitUrl = () =>
     `git+${pathToFileURL(resolve(REPO))}#${succeed(REPO, 'git', 'rev-parse', 'HEAD').trim()}`
 
-  test('npm, from a git URL', () => {
+  test('npm, from a git URL', async () => {
     const root = emptyFolder()
     succeed(root, 'npm', 'install', '--prefer-offline', gitUrl())
     succeed(root, 'npx', 'trieway', 'init')
     succeed(root, 'npm', 'install', '--prefer-offline')
-    expect(succeed(root, 'npm', 'test')).toMatch(/2 passed/)
+    await followTutorial(root, 'npm')
   })
 
-  test.each(['the tarball', 'a git URL'])('pnpm, from %s', (source) => {
+  test.each(['the tarball', 'a git URL'])('pnpm, from %s', async (source) => {
     const tools = emptyFolder()
     succeed(tools, 'npm', 'install', '--prefer-offline', 'pnpm@10')
     const root = emptyFolder()
@@ -95,7 +130,6 @@ describe.runIf(process.env.ALL_INSTALLS)('other ways to install', { timeout: 900
     pnpm('add', source === 'a git URL' ? gitUrl() : tarball)
     pnpm('exec', 'trieway', 'init')
     pnpm('install', '--no-frozen-lockfile')
-    expect(pnpm('test')).toMatch(/2 passed/)
-    pnpm('exec', 'tsc')
+    await followTutorial(root, join(tools, 'node_modules/.bin/pnpm'))
   })
 })
