@@ -27,6 +27,7 @@ test.each(EXAMPLES)('$page: $first', async ({ files, requests }) => {
   const root = createProject({ ...DEFAULTS, ...files }, [
     '@cloudflare/workers-types',
     '@cloudflare/vitest-plugin',
+    '@hono/zod-openapi',
     'vitest',
   ])
   if (files['example.js']) {

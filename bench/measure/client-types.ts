@@ -118,7 +118,7 @@ export async function clientTypesSection(rounds: number): Promise<string> {
   const cell = (key: string): string =>
     failures.has(key) ? `fails (${failures.get(key)})` : formatNumber(median(times.get(key)))
   return [
-    '## The typed client',
+    '### The typed client',
     `Milliseconds that \`tsc\` takes on the whole app, in modules of ${ROUTES_A_MODULE} routes. Each route has a param and a body of its own type. Hono gets the same modules as chained sub-apps.`,
     formatTable(
       ['', ...SIZES.map((size) => `${formatNumber(size)} routes`)],

@@ -89,9 +89,10 @@ test('links are followed, but not round a loop', async () => {
     expect.stringMatching(/a\/loop:1 warning: This link leads back/),
     expect.stringMatching(/self:1 warning: This link leads nowhere/),
   ])
-  expect(
-    readFileSync(join(root, 'routes/_compiled.d.ts'), 'utf8').match(/'\/.*'(?=: true)/g),
-  ).toEqual(["'/a'", "'/linked'"])
+  expect(readFileSync(join(root, 'routes/_compiled.d.ts'), 'utf8').match(/'\/.*'/g)).toEqual([
+    "'/a'",
+    "'/linked'",
+  ])
 })
 
 test('a missing or empty routes folder gets a helpful message', async () => {

@@ -1,5 +1,5 @@
 import type { Route } from '../../table/route.js'
-import { compareText } from '../diagnostics.js'
+import { compareText, escapeChar } from '../diagnostics.js'
 import type { AppSettings } from '../read/app-settings.js'
 import { accessOf, type RouteData, type RoutesFolder } from '../read/routes-folder.js'
 import { clientPathsOf } from './client-paths.js'
@@ -70,7 +70,7 @@ export function emitApi(folder: RoutesFolder, app: AppSettings): string[] {
       const calls = [...methods].map(
         ([method, endpoints]) => `${quote(`$${method.toLowerCase()}`)}: ${endpoints.join(' | ')}`,
       )
-      return `  ${quote(path)}: { ${calls.join('; ')} }`
+      return `  ${JSON.stringify(path).replace(/[^ -~]/g, escapeChar)}: { ${calls.join('; ')} }`
     })
   return [
     [...aliases].map(([type, alias]) => `type ${alias} = ${type}`).join('\n'),
@@ -79,7 +79,7 @@ export function emitApi(folder: RoutesFolder, app: AppSettings): string[] {
     members.join('\n'),
     '}',
     '',
-    `/** The routes for hc<Api>(url) and testClient<Api>(app). Api<'/orders'> has those below a path. */`,
+    `/** The routes for hc<Api>(url) and testClient<Api>(app). Api<"/orders"> has those below a path. */`,
     // biome-ignore lint/suspicious/noTemplateCurlyInString: it is a template in the generated type
     "export type Api<Below extends string = ''> = Hono<any, Pick<Paths, Extract<keyof Paths, Below | `${Below}/${string}`>>>",
   ]
