@@ -78,7 +78,10 @@ function expand(route: RouterRoute): Listed[] {
       handler: isKept ? handler : standIn(target.name, target.length),
     })
   })
-  return [...byHand, ...compiledRoutes(mount).filter(([{ path }]) => mayLieIn(route.path, path))]
+  const compiled = compiledRoutes(mount)
+  return mount.byHand
+    ? [...byHand, ...compiled]
+    : compiled.filter(([{ path }]) => mayLieIn(route.path, path))
 }
 
 function compiledRoutes(mount: Mount): Listed[] {
