@@ -1,5 +1,6 @@
 export { createApp } from './app/create-app.js'
 export { dispatcher } from './app/dispatcher.js'
+export { inspectable } from './app/inspectable.js'
 export { url } from './app/url.js'
 export type { ApiDeclarations, ApiEndpoint } from './declare/api.js'
 export type { Args } from './declare/args.js'
