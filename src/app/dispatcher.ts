@@ -14,7 +14,7 @@ import { isException } from '../failure/default-page.js'
 import { hostErrorHandler } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
-import { lookAhead } from '../pipeline/start.js'
+import { lookup } from '../pipeline/lookup.js'
 import type { AppOptions } from '../state/options.js'
 import type { RequestState } from '../state/request.js'
 import { answerInHost, stateInHost } from './in-host.js'
@@ -45,7 +45,14 @@ export function dispatcher<E extends Env = AppEnv>(
 function isPlainlyHosts(c: Context, state: RequestState): boolean {
   const { onRequest, options } = state.mount.pipeline
   if (!state.path) return true
-  if (onRequest || !lookAhead(c, state) || state.found) return false
+  if (onRequest) return false
+  try {
+    state.found = lookup(c, state)
+  } catch {
+    // The pipeline meets the same error, and answers it.
+    return false
+  }
+  if (state.found) return false
   return !state.isMisread && options.trailingSlash !== 'ignore' && state.method !== 'OPTIONS'
 }
 

@@ -1,6 +1,6 @@
 import { mergePath } from 'hono/utils/url'
 import type { Params } from '../hono/match-result.js'
-import { compilePattern, segmentEnd } from '../hono/pattern.js'
+import { compilePattern, NO_PARAMS, segmentEnd } from '../hono/pattern.js'
 import type { Added, HandRoute, HandRoutes } from '../state/request.js'
 
 type Found = [HandRoute, Params][]
@@ -53,6 +53,10 @@ function place(added: Added[], bases: string[], prefix: string): Placed[] {
 
 /** Keeps patterns by the whole segments of text that they start with, so that a path tries few. */
 function createFinder(all: Placed[]): (method: string, path: string) => Found {
+  if (all.every(({ own, pattern }) => pattern === '/*' && own.slot[1].method === 'ALL')) {
+    const always: Found = all.map(({ own }) => [own, NO_PARAMS])
+    return () => always
+  }
   const byPrefix = new Map<string, [HandRoute, ReturnType<typeof compilePattern>][]>()
   let longest = 0
   for (const { own, pattern } of all) {

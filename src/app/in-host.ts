@@ -2,7 +2,7 @@ import type { Context, Next } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import { notFound } from '../failure/fail.js'
 import { setNotFoundMethod } from '../hono/context.js'
-import { copyHostEntries, type Params } from '../hono/match-result.js'
+import { copyHostEntries, type Entry, hasParams, type Params } from '../hono/match-result.js'
 import { segmentEnd } from '../hono/pattern.js'
 import { andThen } from '../load/and-then.js'
 import { fromHost } from '../pipeline/host-path.js'
@@ -23,17 +23,12 @@ export function prefixLength({ hostSegments }: Mount, path: string, params: Para
 export function stateInHost(c: Context, next: Next, mount: Mount): RequestState {
   const { path, routeIndex } = c.req
   const entries = copyHostEntries(c)
-  const params = entries[routeIndex]?.[1] ?? {}
+  const own = entries[routeIndex] as Entry
+  const params = own[1]
   const cut = prefixLength(mount, path, params)
-  const rest = path.slice(cut) || '/'
+  const rest = cut ? path.slice(cut) || '/' : path
   const appPath = fromHost(rest)
-  const state = createState(
-    c,
-    mount,
-    entries,
-    appPath,
-    Object.keys(params).length ? params : undefined,
-  )
+  const state = createState(c, mount, entries, appPath, hasParams(own) ? params : undefined)
   // A miss is the host's if it has a later route for the path.
   state.yields = entries.length > routeIndex + 1
   state.host = { prefix: path.slice(0, cut), unlike: appPath === rest ? undefined : rest, next }

@@ -23,7 +23,7 @@ function linkOf({ list }: FolderTable, mount: Mount, folder: number): Link {
 
 function createLink(mount: Mount, folder: number, path: string): Link {
   const toSlot = slotMaker(mount, 'ALL', path)
-  return lazyLink(toSlot, (c) =>
+  return lazyLink({}, toSlot, (c) =>
     andThen(loadFolder(c, mount, folder), ({ file, exports }) =>
       ('default' in exports ? [exports.default].flat() : [])
         .flatMap((each) => partsOf(asFunction(each, file, 'default')))

@@ -3,6 +3,7 @@
 // has no public way to add to the list after its router has run, so this file does it.
 import type { Context, HonoRequest } from 'hono'
 import type { H, RouterRoute } from 'hono/types'
+import { tryDecode } from 'hono/utils/url'
 import { FieldsOn } from './context.js'
 
 /** Still encoded, since Hono decodes them as they are read. */
@@ -57,17 +58,23 @@ export function setCurrentList(c: Context, list: OwnList): void {
 
 /** The start of a list in a host: every entry that the host has matched, at the same index. */
 export function copyHostEntries(c: Context): Entry[] {
-  const [entries, values] = resultOf(c.req)
-  if (!values) {
-    // An earlier table that passed the request on may have left its own entries at the end.
-    const offset = currentList(c)?.offset ?? 0
-    return entries.slice(0, c.req.routeIndex < offset ? offset : undefined)
-  }
-  return entries.map(([slot, indices]) => {
+  const result = resultOf(c.req)
+  const values = result[1]
+  // An earlier table that passed the request on may have left its own entries at the end.
+  const offset = currentList(c)?.offset ?? 0
+  const entries = result[0].slice(0, c.req.routeIndex < offset ? offset : undefined)
+  for (let i = 0; values && i < entries.length; i++) {
+    const entry = entries[i] as Entry
+    if (!hasParams(entry)) continue
     const params: Params = {}
-    for (const name in indices) params[name] = values[indices[name] as unknown as number]
-    return [slot, params]
-  })
+    for (const name in entry[1]) params[name] = values[entry[1][name] as unknown as number]
+    entries[i] = [entry[0], params]
+  }
+  return entries
+}
+
+export function hasParams(entry: Entry): boolean {
+  return entry[0][1].path.includes(':')
 }
 
 /** Makes Hono read this list in place of its router's. */
@@ -79,32 +86,34 @@ export function showList(c: Context, list: OwnList): void {
   if (isHono4(req)) Object.defineProperties(req, HONO_4_GETTERS)
 }
 
-/** Hono's methods read the list from a private field, so they are asked of a twin. */
-function twinOf(request: HonoRequest): HonoRequest & Record<string, unknown> {
-  const twin = new (request.constructor as new (...args: unknown[]) => never)(
-    request.raw,
-    request.path,
-    resultOf(request),
-  ) as HonoRequest & Record<string, unknown>
-  twin.routeIndex = request.routeIndex
-  return twin
+/** Hono's own members read the list from a private field, so these stand in for them. */
+function param(this: Internals, name?: string): unknown {
+  const { entries, offset, match } = this[CURRENT] as OwnList
+  const params = entries[this.routeIndex]?.[1] ?? {}
+  if (name)
+    return decode(params[name]) ?? (this.routeIndex < offset ? match?.params[name] : undefined)
+  const all: Params = {}
+  for (const key in params) if (params[key] !== undefined) all[key] = decode(params[key])
+  return all
 }
 
-function param(this: Internals, name: string): unknown {
-  const { offset, match } = this[CURRENT] as OwnList
-  return twinOf(this).param(name) ?? (this.routeIndex < offset ? match?.params[name] : undefined)
+function decode(value: string | undefined): string | undefined {
+  return value?.includes('%') ? tryDecode(value, decodeURIComponent) : value
 }
 
-const fromTwin = (name: string): PropertyDescriptor => ({
-  configurable: true,
-  get(this: HonoRequest) {
-    return twinOf(this)[name]
+const HONO_4_GETTERS: PropertyDescriptorMap = {
+  matchedRoutes: {
+    configurable: true,
+    get(this: Internals) {
+      return this[CURRENT]?.entries.map(([[, route]]) => route)
+    },
   },
-})
-
-const HONO_4_GETTERS = {
-  routePath: /* @__PURE__ */ fromTwin('routePath'),
-  matchedRoutes: /* @__PURE__ */ fromTwin('matchedRoutes'),
+  routePath: {
+    configurable: true,
+    get(this: Internals) {
+      return this[CURRENT]?.entries[this.routeIndex]?.[0][1].path
+    },
+  },
 }
 
 export function isHono4(request: HonoRequest): boolean {

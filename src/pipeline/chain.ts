@@ -24,13 +24,15 @@ export function chainOf({ mount, path }: RequestState, match: Match<Endpoint>): 
     match.matcher.methodOf(match) || 'ALL',
     endpoint.path ?? simpleHonoPath(patternOf(match, path)),
   )
-  const before: Link = { entries: [] }
-  if (isPrivate(endpoint)) before.entries.push([toSlot(checkAccess), checkAccess])
-  if (onMatch) before.entries.push([toSlot(callOnMatch), callOnMatch])
-  const after = lazyLink(toSlot, (c) =>
+  const steps = [isPrivate(endpoint) && checkAccess, onMatch && callOnMatch].filter(
+    (step) => !!step,
+  )
+  const before: Link | undefined = steps.length
+    ? { entries: steps.map((step) => [toSlot(step), step]) }
+    : undefined
+  const chain = lazyLink({ endpoint, before }, toSlot, (c) =>
     andThen(endpoint.load(c), (action) => entriesOf(mount.pipeline, action, toSlot)),
   )
-  const chain = { endpoint, before, after }
   mount.chains.set(match.entry, chain)
   return chain
 }

@@ -21,17 +21,18 @@ export function slotMaker(
 }
 
 /** A link whose one entry loads a module, and then gives way to what the module holds. */
-export function lazyLink(
+export function lazyLink<Own extends object>(
+  own: Own,
   toSlot: (handler: unknown) => Slot,
   load: (c: Context) => MaybePromise<Link['entries']>,
-): Link {
+): Link & Own {
   const loadModule: Step = (c, { entries }, index) =>
     andThen(load(c), (loaded) => {
       link.entries = loaded
       entries.splice(index, 1, ...append([], link, (entries[index] as Entry)[1]))
       return AGAIN
     })
-  const link: Link = { entries: [[toSlot(loadModule), loadModule]] }
+  const link: Link & Own = { entries: [[toSlot(loadModule), loadModule]], ...own }
   return link
 }
 

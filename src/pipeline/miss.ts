@@ -78,7 +78,7 @@ function hasSlashMiddleware(
 ): boolean {
   const chain = mount.chains.get(other.entry)
   const links = chain?.endpoint.folders.map(([folder]) => mount.folderLinks[folder]) ?? []
-  const all = [...entries, ...[...links, chain?.after].flatMap((link) => link?.entries ?? [])]
+  const all = [...entries, ...[...links, chain].flatMap((link) => link?.entries ?? [])]
   return (
     /^(GET|HEAD)$/.test(method) &&
     all.some(([[handler]], i) => {

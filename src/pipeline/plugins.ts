@@ -2,7 +2,7 @@ import { fail } from '../failure/fail.js'
 import { copyOf, isResponse, replaceResponse } from '../hono/response.js'
 import type { MatchedRoute, Plugin } from '../state/options.js'
 import { matched, type Step } from '../state/request.js'
-import { ONWARD } from './run.js'
+import { nextOf, ONWARD } from './run.js'
 
 /** Calls a hook of each plugin in turn, until one answers. */
 async function firstResponse(
@@ -17,12 +17,12 @@ async function firstResponse(
 }
 
 /** Runs the rest of the entries between the plugins' `onRequest` and `onResponse`. */
-export const callPlugins: Step = async (c, state, _, next) => {
+export const callPlugins: Step = async (c, state, index) => {
   const { onRequest, onResponse = [] } = state.mount.pipeline
   try {
     const early = await firstResponse(onRequest, (plugin) => plugin.onRequest?.(c))
     if (early) c.res = early
-    else await next()
+    else await nextOf(c, state, index)()
   } catch (error) {
     await fail(c, state, error)
   }

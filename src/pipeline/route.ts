@@ -1,29 +1,23 @@
 import type { Context } from 'hono'
 import { BadRequest, Forbidden } from '../errors.js'
-import type { Entry } from '../hono/match-result.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
 import { toParams } from '../state/params.js'
-import { type Constraints, NO_PARAMS, type RequestState, type Step } from '../state/request.js'
+import type { Constraints, RequestState, Step } from '../state/request.js'
 import { chainOf } from './chain.js'
 import { append } from './links.js'
 import { lookup } from './lookup.js'
 import { answerMiss, answerOptions, passOn } from './miss.js'
 import { AGAIN } from './run.js'
 
-/** The last entry of a request. It finds the route, and gives way to that route's chain. */
+/** The last entry while the route is not known. It finds it, and gives way to the route's chain. */
 export const findRoute: Step = (c, state, index) => {
   const { method } = state
-  let match = state.found
+  let match: Match<Endpoint> | undefined
   try {
-    match ??= lookup(c, state)
+    match = state.found === undefined ? lookup(c, state) : (state.found ?? undefined)
   } catch (error) {
-    // A malformed path is ours to refuse only if one of our routes would have taken it.
-    const isHosts = state.yields && error instanceof BadRequest
-    const matcher = state.mount.pipeline.table.matcher()
-    if (isHosts && !matcher.find(method, state.path.replaceAll('%', '_')))
-      return passOn(state, index)
-    throw error
+    return refusePath(state, index, error)
   }
 
   const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
@@ -42,6 +36,15 @@ export const findRoute: Step = (c, state, index) => {
   return goOn ? goOn() : answerOptions(c, state)
 }
 
+/** Throws what a lookup threw. A malformed path is ours to refuse only if a route would take it. */
+export function refusePath(state: RequestState, index: number, error: unknown): unknown {
+  const { mount, method, path, yields } = state
+  const isHosts = yields && error instanceof BadRequest
+  if (isHosts && !mount.pipeline.table.matcher().find(method, path.replaceAll('%', '_')))
+    return passOn(state, index)
+  throw error
+}
+
 function takeRoute(
   c: Context,
   state: RequestState,
@@ -49,9 +52,15 @@ function takeRoute(
   match: Match<Endpoint> | undefined,
 ): unknown {
   if (!match) return answerMiss(c, state, index)
+  listRoute(state, index, match)
+  return AGAIN
+}
+
+/** Lists a route's chain from `index` on, or throws and lists nothing. */
+export function listRoute(state: RequestState, index: number, match: Match<Endpoint>): void {
   const { entries, mount } = state
   const { table, folders } = mount.pipeline
-  const { before, after } = chainOf(state, match)
+  const chain = chainOf(state, match)
   const params = toParams(state, match.params)
   state.match = match
   if (
@@ -59,16 +68,12 @@ function takeRoute(
     (table.features.constraints as Constraints).leadsToPrivate(state, match)
   )
     throw new Forbidden()
-
-  // Middleware further out finds the route's values, too, once its next() has finished.
-  for (let i = state.offset; i < index; i++) {
-    const entry = entries[i] as Entry
-    entry[1] = entry[1] === NO_PARAMS ? params : { ...params, ...entry[1] }
-  }
   const around = match.target.folders.length ? folders?.entriesOf(state, match) : undefined
-  entries.pop()
-  append(entries, before, params)
-  if (around) entries.push(...around)
-  append(entries, after, params)
-  return AGAIN
+
+  state.params = params
+  state.routeIndex = index
+  if (entries.length > index) entries.pop()
+  if (chain.before) append(entries, chain.before, params)
+  if (around) for (const entry of around) entries.push(entry)
+  append(entries, chain, params)
 }

@@ -1,4 +1,4 @@
-import type { Context } from 'hono'
+import type { Context, Next } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import { fail } from '../failure/fail.js'
 import { type Entry, enter, resume } from '../hono/match-result.js'
@@ -9,8 +9,7 @@ import {
   replaceResponse,
   writable,
 } from '../hono/response.js'
-import { isThenable } from '../load/and-then.js'
-import type { RequestState, Step } from '../state/request.js'
+import { NO_PARAMS, type RequestState, type Step } from '../state/request.js'
 
 /** What a step returns to go on to the next entry, with nothing to do afterwards. */
 export const ONWARD: unique symbol = Symbol()
@@ -25,26 +24,44 @@ export const AGAIN: unique symbol = Symbol()
 export function run(c: Context, state: RequestState, index: number): MaybePromise<Response> {
   const entry = state.entries[index] as Entry<Step>
   const step = entry[2]
-  let isCalled = false
-  const next = (): Promise<void> => {
-    if (isCalled) return Promise.reject(new Error('next() called multiple times'))
-    isCalled = state.isWrapped = true
-    const inner = run(c, state, index + 1)
-    return inner instanceof Promise
-      ? inner.then(() => resume(c, state, index))
-      : Promise.resolve(resume(c, state, index))
-  }
   try {
     enter(c, state, index)
-    const result = step ? step(c, state, index, next) : entry[0][0](c, next)
-    if (!isThenable(result)) return settle(c, state, index, result)
-    return Promise.resolve(result).then(
-      (settled) => settle(c, state, index, settled, true),
-      (error) => fail(c, state, error),
-    )
+    const result = step ? step(c, state, index) : entry[0][0](c, nextOf(c, state, index))
+    return result?.then ? settleLater(c, state, index, result) : settle(c, state, index, result)
   } catch (error) {
     return fail(c, state, error)
   }
+}
+
+/** The `next` of the middleware at `index`. */
+export function nextOf(c: Context, state: RequestState, index: number): Next {
+  let isCalled = false
+  const goBack = (): void => {
+    const entry = state.entries[index]
+    // Middleware further out finds the route's values too, once the route has run.
+    if (entry && state.params && index < state.routeIndex) {
+      entry[1] = entry[1] === NO_PARAMS ? state.params : { ...state.params, ...entry[1] }
+    }
+    resume(c, state, index)
+  }
+  return () => {
+    if (isCalled) return Promise.reject(new Error('next() called multiple times'))
+    isCalled = state.isWrapped = true
+    const inner = run(c, state, index + 1)
+    return inner instanceof Promise ? inner.then(goBack) : Promise.resolve(goBack())
+  }
+}
+
+function settleLater(
+  c: Context,
+  state: RequestState,
+  index: number,
+  result: PromiseLike<unknown>,
+): Promise<Response> {
+  return Promise.resolve(result).then(
+    (settled) => settle(c, state, index, settled, true),
+    (error) => fail(c, state, error),
+  )
 }
 
 function settle(

@@ -1,7 +1,7 @@
 import type { Context } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import type { Entry, Params } from '../hono/match-result.js'
-import { pathBelow, toggleSlash } from '../match/path.js'
+import { pathBelow } from '../match/path.js'
 import {
   lazyHook,
   type Mount,
@@ -10,11 +10,10 @@ import {
   type Step,
   stateOf,
 } from '../state/request.js'
-import { coverHandRoutes } from './by-hand.js'
-import { chainOf } from './chain.js'
+import { listHandRoutes } from './by-hand.js'
 import { lookup } from './lookup.js'
 import { callPlugins } from './plugins.js'
-import { findRoute } from './route.js'
+import { findRoute, listRoute, refusePath } from './route.js'
 import { run } from './run.js'
 
 /** `entries` holds the host's own, if any. `appPath` is canonical, and without the host's prefix. */
@@ -45,57 +44,49 @@ export function createState(
     yields: false,
     found: undefined,
     match: undefined,
+    params: undefined,
+    routeIndex: 0,
     outer: stateOf(c),
     isWrapped: false,
     isAdmitted: false,
   }
 }
 
-/** Looks the route up ahead of its turn. What that throws is thrown again when its turn comes. */
-export function lookAhead(c: Context, state: RequestState): boolean {
-  try {
-    state.found = lookup(c, state)
-    return true
-  } catch {
-    return false
-  }
-}
-
 /** Lists what the request runs, as far as that is known before any of it has, and runs it. */
 export function start(c: Context, state: RequestState): MaybePromise<Response> {
-  const { mount, entries, offset, appPath, path, host, baseParams } = state
-  const { table, options, folders, onRequest, onResponse } = mount.pipeline
-  const own = baseParams ?? NO_PARAMS
-  let needsPlugins = !!(onRequest || onResponse)
-  let needsCover = !!(folders || options.access === 'private' || host?.unlike)
-  let { slot } = mount
-
-  if (mount.byHand) {
+  const { mount, entries, offset } = state
+  const { table, onRequest, onResponse } = mount.pipeline
+  const own = state.baseParams ?? NO_PARAMS
+  let hasHandRoute = false
+  if (mount.byHand?.added.length) {
     const loading = lazyHook.load?.(c, state)
-    if (loading) return loading.then(() => start(c, state))
-    // Where one route answers both /a and /a/, a guard for either has to see both.
-    const hasAlias =
-      appPath !== '/' && (path === '/' || (!host && options.trailingSlash === 'ignore'))
-    const found = mount.byHand.match(
-      state.method,
-      appPath,
-      hasAlias ? toggleSlash(appPath) : undefined,
-    )
-    for (const [route, params] of found) {
-      if (!route.isMiddleware) {
-        if (needsPlugins) entries.push([slot, own, callPlugins])
-        if (needsCover) entries.push([slot, own, coverHandRoutes])
-        needsPlugins = needsCover = false
-      }
-      entries.push([route.slot, baseParams && host ? { ...baseParams, ...params } : params])
-    }
-    // As in Hono, middleware can learn the route before it calls next().
-    const isOnlyMiddleware = found.length && found.every(([route]) => route.isMiddleware)
-    if (isOnlyMiddleware && table.isPure && lookAhead(c, state) && state.found) {
-      slot = chainOf(state, state.found).after.entries.at(-1)?.[0] ?? slot
-    }
+    if (loading) return startAfter(c, state, loading)
+    hasHandRoute = listHandRoutes(state)
   }
-  if (needsPlugins && (path || !state.yields)) entries.push([mount.slot, own, callPlugins])
-  entries.push([slot, own, findRoute])
+
+  let last: Step | undefined = findRoute
+  if (onRequest || onResponse) {
+    if (!hasHandRoute && (state.path || !state.yields)) entries.push([mount.slot, own, callPlugins])
+  } else if (!hasHandRoute && (table.isPure || entries.length === offset)) {
+    // Nothing ahead can change the route, so middleware can know it before next(), as in Hono.
+    last = listAhead(c, state)
+  }
+  if (last) entries.push([mount.slot, own, last])
   return run(c, state, offset)
+}
+
+function startAfter(c: Context, state: RequestState, loading: Promise<unknown>): Promise<Response> {
+  return loading.then(() => start(c, state))
+}
+
+/** Returns the step that has to stand in for the route, if it cannot be listed. */
+function listAhead(c: Context, state: RequestState): Step | undefined {
+  try {
+    state.found ??= lookup(c, state) ?? null
+    if (!state.found || state.method === 'OPTIONS') return findRoute
+    listRoute(state, state.entries.length, state.found)
+    return undefined
+  } catch (error) {
+    return (_, same, index) => refusePath(same, index, error)
+  }
 }

@@ -103,18 +103,17 @@ export interface HandRoute {
 }
 
 /** Trieway's own code for an entry, which runs in place of the entry's handler. */
-export type Step = (c: Context, state: RequestState, index: number, next: Next) => unknown
+export type Step = (c: Context, state: RequestState, index: number) => unknown
 
 /** The entries that one module gives to a chain. Until it is loaded, there is one that loads it. */
 export interface Link {
   entries: [Slot, Step?][]
 }
 
-/** What a route runs before and after its folders' middleware. */
-export interface Chain {
+/** What a route runs after its folders' middleware, and what it runs before it. */
+export interface Chain extends Link {
   endpoint: Endpoint
-  before: Link
-  after: Link
+  before: Link | undefined
 }
 
 /** One request's way through a mount. */
@@ -132,9 +131,12 @@ export interface RequestState extends OwnList {
   host: { prefix: string; unlike: string | undefined; next: Next } | undefined
   /** Whether a request that no route answers is left to the host. */
   yields: boolean
-  /** The result of a lookup ahead of the middleware, and the route once it is reached. */
-  found: Match<Endpoint> | undefined
+  /** The result of a lookup ahead of its turn, which is null for a miss. */
+  found: Match<Endpoint> | null | undefined
+  /** The route once its chain is listed, with its params and the index of its first entry. */
   match: Match<Endpoint> | undefined
+  params: Params | undefined
+  routeIndex: number
   /** The state that this one displaced, where one app runs inside another. */
   outer: RequestState | undefined
   /** Set once middleware waits for the response. */
