@@ -25,6 +25,9 @@ export const SET_UPS: Record<string, SetUp> = {
   'No match (404)': { miss: true },
 }
 
+/** More than elsewhere, since the differences here are of a few percent. */
+const ROUNDS = 50
+
 const AREAS = ['shop', 'blog', 'admin']
 
 /** Both apps run this very code. */
@@ -113,6 +116,7 @@ export async function pipelineSection(
       setUp.miss ? 'miss' : 'request',
       'workerd',
       sittings,
+      ROUNDS,
     )
     const [own, hono] = [column.get('Trieway'), column.get('Hono')]
     if (!Array.isArray(own) || !Array.isArray(hono)) throw new Error(`${name}: ${own} ${hono}`)

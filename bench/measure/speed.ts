@@ -70,11 +70,12 @@ export async function measureSpeed(
   job: Job,
   runtime: Runtime,
   sittings: number,
+  rounds = ROUNDS,
 ): Promise<Column> {
   const pooled: Column = new Map()
   for (let i = 0; i < sittings; i++) {
     const left = contenders.filter(({ name }) => typeof pooled.get(name) !== 'string')
-    for (const [name, outcome] of await sit(left, table, job, runtime)) {
+    for (const [name, outcome] of await sit(left, table, job, runtime, rounds)) {
       pooled.set(
         name,
         typeof outcome === 'string'
@@ -91,6 +92,7 @@ async function sit(
   table: Table,
   job: Job,
   runtime: Runtime,
+  rounds: number,
 ): Promise<Column> {
   const samples = samplesOf(table).filter(
     ({ index }) => job === 'lookup' || index < 0 === (job === 'miss'),
@@ -113,7 +115,7 @@ async function sit(
     }
     // Warming up and a busy neighbour only ever add time, and a neighbour can nearly double it for
     // seconds on end. The best round is the one that says most about the code.
-    for (const [name, times] of await interleave(runs, ROUNDS))
+    for (const [name, times] of await interleave(runs, rounds))
       column.set(name, [Math.min(...times)])
     return column
   } finally {
