@@ -60,3 +60,16 @@ test("a catch-all beside a folder's placeholder is reported as not wrapped", asy
     expect.stringMatching(/warning: .* does not wrap GET \/teams\/\*/),
   ])
 })
+
+test.each([
+  ['', [expect.stringMatching(/^routes\/app.routes:1 warning: Nothing builds this file/)]],
+  ['[build]\ncommand = "npx trieway build"', []],
+])('a .routes file is reported unless a deployment builds it: %j', async (step, diagnostics) => {
+  const root = createProject({
+    'routes/app.routes': 'GET /keys => _keys',
+    'routes/_keys.ts': 'export default () => {}',
+    'worker.ts': '',
+    'wrangler.toml': `name = "app"\nmain = "worker.ts"\n${step}`,
+  })
+  expect(await diagnose(root)).toEqual(diagnostics)
+})

@@ -5,6 +5,7 @@ import type { WranglerConfig } from '../read/wrangler.js'
 import { checkAssets, type ViteAssets } from './assets.js'
 import { checkEntryImports, checkModuleRegistry, checkWranglerBundling } from './cold-start.js'
 import type { Project } from './project.js'
+import { checkRouteFilesAreBuilt } from './route-files.js'
 
 /** The checks of how the routes are bundled and served. */
 export function checkDeployment(project: Project, config: WranglerConfig | undefined): void {
@@ -13,6 +14,7 @@ export function checkDeployment(project: Project, config: WranglerConfig | undef
   checkAssets(project, config, viteAssetsOf(config, vite))
   checkModuleRegistry(config, project.report)
   checkEntryImports(project, config)
+  if (!vite?.hasTrieway) checkRouteFilesAreBuilt(project, config)
   if (!vite?.hasCloudflare && !vite?.hasTrieway) checkWranglerBundling(project, config)
 }
 

@@ -21,6 +21,7 @@ export interface WranglerSettings {
 
 export interface WranglerConfig extends WranglerSettings {
   file: string
+  name?: string
   main?: string
   build?: { command?: string }
   no_bundle?: boolean
