@@ -5,6 +5,7 @@ import { setNotFoundMethod } from '../hono/context.js'
 import { copyHostEntries, type Entry, hasParams, type Params } from '../hono/match-result.js'
 import { segmentEnd } from '../hono/pattern.js'
 import { andThen } from '../load/and-then.js'
+import { canonicalPath } from '../match/path.js'
 import { fromHost } from '../pipeline/host-path.js'
 import { createState, start } from '../pipeline/start.js'
 import type { Mount, RequestState } from '../state/request.js'
@@ -27,7 +28,8 @@ export function stateInHost(c: Context, next: Next, mount: Mount): RequestState 
   const params = own[1]
   const cut = prefixLength(mount, path, params)
   const rest = cut ? path.slice(cut) || '/' : path
-  const appPath = fromHost(rest)
+  // Only a guard's regex minds a line break.
+  const appPath = mount.byHand?.added.length ? fromHost(rest) : canonicalPath(rest)
   const state = createState(c, mount, entries, appPath, hasParams(own) ? params : undefined)
   // A miss is the host's if it has a later route for the path.
   state.yields = entries.length > routeIndex + 1

@@ -74,7 +74,8 @@ export function copyHostEntries(c: Context): Entry[] {
 }
 
 export function hasParams(entry: Entry): boolean {
-  return entry[0][1].path.includes(':')
+  const { path } = entry[0][1]
+  return path !== '/*' && path.includes(':')
 }
 
 /** Makes Hono read this list in place of its router's. */

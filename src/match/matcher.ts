@@ -23,6 +23,8 @@ import { type Parts, type Schemas, unpackParts, unpackVariant, type Variant } fr
 export interface Match<T> extends Captured {
   target: T
   variant: Variant
+  /** The decoded path, if it had escapes. */
+  decoded?: string
   /** The matcher, and where in its trie the entry lies. */
   matcher: Matcher<T>
   entry: number
@@ -226,7 +228,7 @@ export function createBareMatcher<T>(
 
     const targetIndex = numberAt(entry + 1 + width)
     targets[targetIndex] ??= unpackTarget(readRecord(table, targetIndex) as never)
-    const match = { target: targets[targetIndex], args, params, variant, matcher, entry }
+    const match = { target: targets[targetIndex], args, params, variant, decoded, matcher, entry }
     if (all) all.push(match)
     else if (variant.fileIndex < 0) return match
     else held = match

@@ -2,16 +2,14 @@
 // decodes them. This file decides what the table makes of a host's path, and when the two differ.
 import { canonicalPath } from '../match/path.js'
 
-export const LINE_BREAK: RegExp = /[\n\r\u2028\u2029]/
+export const LINE_BREAKS: RegExp = /[\n\r\u2028\u2029]/g
 
 /** Escapes that spell a name in another way: letters and digits, and the sign that starts `@me`. */
 const RESPELT = /%(3\d|[46][1-9a-f]|[57][\da]|2[de]|5f|7e)|\/%(40|24)/i
 
 /** The canonical form of a path that a host has decoded in part. */
 export function fromHost(path: string): string {
-  return /[%\n\r\u2028\u2029]/.test(path)
-    ? canonicalPath(path.replace(RegExp(LINE_BREAK, 'g'), encodeURIComponent))
-    : path
+  return canonicalPath(path.replace(LINE_BREAKS, encodeURIComponent))
 }
 
 /**

@@ -5,7 +5,7 @@ import type { Endpoint } from '../load/table.js'
 import type { Match, Matcher } from '../match/matcher.js'
 import { decodePath, pathBelow, rawPath, toggleSlash } from '../match/path.js'
 import type { RequestState } from '../state/request.js'
-import { hostAgrees, LINE_BREAK } from './host-path.js'
+import { hostAgrees, LINE_BREAKS } from './host-path.js'
 
 /** The route for a request. If that is the one with the other last slash, `state.path` follows. */
 export function lookup(c: Context, state: RequestState): Match<Endpoint> | undefined {
@@ -14,8 +14,6 @@ export function lookup(c: Context, state: RequestState): Match<Endpoint> | undef
   // Reading the URL again is slow, and decoding leaves at least a ninth of a path.
   const mayBeLong = c.req.path.length * 9 > MAX_PATH_LENGTH
   if (mayBeLong && rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
-  // A host may have mended a malformed escape.
-  if (host && path.includes('%')) decodePath(rawPath(c.req.url))
 
   const { table, options } = mount.pipeline
   const matcher = table.matcher()
@@ -27,16 +25,25 @@ export function lookup(c: Context, state: RequestState): Match<Endpoint> | undef
   const match = triesOther ? findIgnoringSlash(matcher, method, path, direct) : direct
   if (match !== direct) state.path = toggleSlash(path)
 
-  if (!match || !host?.unlike) return match
-  const { entry, variant } = match
+  if (!match || !host) return match
+  // A host may have mended a malformed escape.
+  if (match.decoded) decodePath(rawPath(c.req.url))
   // The `.` in a host's regex stops at a line break, and the one in a route's does not.
-  state.isMisread =
-    (!!variant.tail && LINE_BREAK.test(host.unlike)) ||
-    !hostAgrees(host.unlike, (seen) => {
-      const below = pathBelow(mount.baseSegments, seen)
-      return !!below && matcher.find(method, direct ? below : `${below}/`)?.entry === entry
-    })
+  const hasBreak = match.variant.tail && c.req.path.search(LINE_BREAKS) >= 0
+  if (!hasBreak && !host.unlike) return match
+  state.isMisread = hasBreak || !isSameForHost(state, match, !direct)
   return state.isMisread ? undefined : match
+}
+
+function isSameForHost(
+  { mount, method, host }: RequestState,
+  { matcher, entry }: Match<Endpoint>,
+  addsSlash: boolean,
+): boolean {
+  return hostAgrees(host?.unlike as string, (seen) => {
+    const below = pathBelow(mount.baseSegments, seen)
+    return !!below && matcher.find(method, addsSlash ? `${below}/` : below)?.entry === entry
+  })
 }
 
 /** The route for the path with the other last slash, unless the direct match is as exact. */

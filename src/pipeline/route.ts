@@ -1,5 +1,6 @@
 import type { Context } from 'hono'
 import { BadRequest, Forbidden } from '../errors.js'
+import type { Params } from '../hono/match-result.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
 import { toParams } from '../state/params.js'
@@ -61,7 +62,8 @@ export function listRoute(state: RequestState, index: number, match: Match<Endpo
   const { entries, mount } = state
   const { table, folders } = mount.pipeline
   const chain = chainOf(state, match)
-  const params = toParams(state, match.params)
+  const params =
+    match.decoded || state.baseParams ? toParams(state, match.params) : (match.params as Params)
   state.match = match
   if (
     match.variant.tail &&
