@@ -22,18 +22,25 @@ export interface CompiledTable extends CompiledRoutes, PackedTable {
   features: Table['features']
 }
 
-/** A target record. Modules and folders are given by index. */
+/** A target record, with what most routes leave out at its end. Modules and folders are indices. */
 export type PackedTarget = [
-  controller: string,
   handler: string,
   module: number,
+  /** The place of the route's declaration in its module, if the handler or an option is there. */
+  declaration?: number | null,
   access?: Access | null,
   folders?: [folder: number, renames?: Renames][] | null,
-  /** Where the route is declared, unless that module need not be loaded. */
-  declaration?: [module: number, index?: number] | null,
+  /** The module that declares the route, if that is another one and has to be loaded. */
+  declaring?: number | null,
+  /** Left out where it is the module's path without its extension. */
+  controller?: string | null,
   file?: string | null,
   path?: string | null,
 ]
+
+export function stemOf(file: string): string {
+  return file.slice(0, file.lastIndexOf('.'))
+}
 
 export function tableOf(routes: CompiledRoutes | ServedRouter): Table {
   return (routes as ServedRouter)?.[TABLE]?.() ?? readCompiled(routes as CompiledTable)
@@ -49,19 +56,18 @@ function readCompiled(compiled: CompiledTable): Table {
   const load = createLoader((index) => compiled.module(index))
 
   const toEndpoint = (target: PackedTarget): Endpoint => {
-    const [controller, handler, module, access, around, declaration, file, path] = target
-    const [declaring = module, index = -1] = declaration ?? []
+    const [handler, module, index, access, around, declaring, controller, file, path] = target
     return {
-      controller,
+      controller: controller ?? stemOf(compiled.module(module)[0]),
       handler,
       access,
       file,
       path,
       folders: around ?? [],
       load: (c) =>
-        andThen(load(declaring, c), ({ declarations }) =>
+        andThen(load(declaring ?? module, c), ({ declarations }) =>
           andThen(load(module, c), ({ file, exports }) => {
-            const { target = '', options } = declarations[index] ?? {}
+            const { target = '', options } = declarations[index ?? -1] ?? {}
             const found = typeof target === 'string' ? exports[handler] : target
             return { handler: asFunction(found, file, handler), options }
           }),

@@ -1,4 +1,4 @@
-import { type CompiledTable, type PackedTarget, tableOf } from '../load/compiled.js'
+import { type CompiledTable, type PackedTarget, stemOf, tableOf } from '../load/compiled.js'
 import { createLoader } from '../load/modules.js'
 import type { CompiledRoutes } from '../load/table.js'
 import { listEntries } from '../match/list-entries.js'
@@ -11,15 +11,14 @@ export function compiledEntries(routes: CompiledRoutes): RouteEntry[] {
   const table = routes as CompiledTable
   const load = createLoader((index) => table.module(index))
   return listEntries<PackedTarget>(table).map(({ target, ...entry }) => {
-    const [controller, handler, module, access, , declaration] = target
-    const [declaring = module, index = -1] = declaration || []
+    const [handler, module, index, access, , declaring, controller] = target
     return {
       ...entry,
-      controller,
+      controller: controller ?? stemOf(table.module(module)[0]),
       handler,
       access: access || undefined,
       types: table.types,
-      loadOptions: async () => (await load(declaring)).declarations[index]?.options,
+      loadOptions: async () => (await load(declaring ?? module)).declarations[index ?? -1]?.options,
     }
   })
 }

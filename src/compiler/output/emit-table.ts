@@ -1,6 +1,6 @@
 import { fingerprint } from '../../declare/fingerprint.js'
 import { FORMAT_VERSION, type PackedTable } from '../../format/packed-table.js'
-import type { PackedTarget } from '../../load/compiled.js'
+import { type PackedTarget, stemOf } from '../../load/compiled.js'
 import type { Renames } from '../../load/table.js'
 import { simpleHonoPath } from '../../match/describe.js'
 import { honoPathOf } from '../../table/hono-path.js'
@@ -73,7 +73,7 @@ export function emitTable(folder: RoutesFolder): string {
 }
 
 function targetOf(
-  { covers, scanned }: RoutesFolder,
+  { root, covers, scanned }: RoutesFolder,
   variant: Variant<RouteData>,
   moduleIndex: (file: string) => number,
 ): PackedTarget {
@@ -88,21 +88,20 @@ function targetOf(
   // made private since the build.
   const isChecked = access !== 'private' && scanned.has(place.file)
   const path = honoPathOf(route)
+  const module = moduleIndex(target.file)
+  const isElsewhere = (declaration || isChecked) && place.file !== target.file
   const record: PackedTarget = [
-    target.controller,
     target.handler,
-    moduleIndex(target.file),
+    module,
+    declaration?.index ?? null,
     access ?? null,
     folders.length ? folders : null,
-    declaration
-      ? [moduleIndex(place.file), declaration.index]
-      : isChecked
-        ? [moduleIndex(place.file)]
-        : null,
+    isElsewhere ? moduleIndex(place.file) : null,
+    target.controller === stemOf(pathFrom(root, target.file)) ? null : target.controller,
     page ?? null,
     path === simpleHonoPath(route.pattern) ? null : path,
   ]
-  while (record.length > 3 && record.at(-1) === null) record.pop()
+  while (record.at(-1) === null) record.pop()
   return record
 }
 
