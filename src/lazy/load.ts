@@ -1,0 +1,48 @@
+import type { Context } from 'hono'
+import { LoadError } from '../errors.js'
+import { keepAlive } from '../hono/context.js'
+import { type AnyApp, isApp, mountedRoutesOf } from '../hono/sub-app.js'
+import { loadFailure } from '../load/modules.js'
+import { differenceOf } from './route-list.js'
+import type { SubApp } from './stand-in.js'
+
+/** Resolves to the error if the sub-app has not loaded. The next request then tries again. */
+export function load(c: Context, subApp: SubApp, prefix: string): Promise<LoadError | undefined> {
+  const loading = attempt(subApp, `The lazy sub-app at ${prefix || '/'}`)
+  // A module runs once. If its request ended while it awaited something, it would never finish.
+  keepAlive(c, loading)
+  return loading
+}
+
+/** The app in what a loader has given. */
+export function appIn(given: unknown): AnyApp | undefined {
+  return [given, (given as { default?: unknown } | undefined)?.default].find(isApp)
+}
+
+async function attempt(subApp: SubApp, name: string): Promise<LoadError | undefined> {
+  const { loader, list } = subApp
+  try {
+    const given = await loader()
+    if (subApp.loaded) return undefined
+    const app = appIn(given)
+    if (!app) return new LoadError(`${name} is no Hono app. ${adviceFor(given)}`)
+    const routes = mountedRoutesOf(app)
+    const difference = list && differenceOf(list[1], routes)
+    if (difference) {
+      const message = `${name} has other routes than it had in the build. Build again, and let it add the same routes every time that it loads.`
+      // A host may send the message to the client, so the route is named in the cause.
+      return new LoadError(message, { cause: new Error(difference) })
+    }
+    subApp.loaded = { routes, routerName: app.router?.name }
+    return undefined
+  } catch (cause) {
+    return loadFailure(name, cause)
+  }
+}
+
+function adviceFor(given: unknown): string {
+  const [name] = Object.entries(given ?? {}).find(([, value]) => isApp(value)) ?? []
+  return name
+    ? `Pick the export in its loader: import(...).then((module) => module.${name}).`
+    : 'Its loader must give an app, or a module whose default export is one.'
+}
