@@ -14,6 +14,14 @@ const CONFIG_NAMES = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((end) => `vite
 const WORKER_MODULE = /\.(wasm(\?module)?|bin|txt|html|sql)$/
 const DEPENDENCY = /[\\/]node_modules[\\/].*\.[cm]?js$/
 
+/** How Vite is to build. A build that is under way knows more than its files say. */
+export interface ViteSetUp {
+  configFile: string
+  mode?: string
+  /** These go ahead of the project's own. */
+  plugins?: Plugin[]
+}
+
 /** The Vite configuration that builds the Worker. Beside Wrangler alone, one is for something else. */
 export function viteConfigOf({ root, settings }: Project): string | undefined {
   const file = CONFIG_NAMES.map((name) => join(root, name)).find(existsSync)
@@ -31,13 +39,13 @@ export function viteConfigOf({ root, settings }: Project): string | undefined {
  */
 export async function bundleWithVite(
   root: string,
-  configFile: string,
+  { configFile, mode = 'production', plugins: extra = [] }: ViteSetUp,
   entry: string,
 ): Promise<string> {
   const vite = await importVite(root)
   const outDir = join(dirname(entry), 'vite')
   try {
-    const env = { command: 'build', mode: 'production', isSsrBuild: true } as const
+    const env = { command: 'build', mode, isSsrBuild: true } as const
     const { config = {} } = (await vite.loadConfigFromFile(env, configFile, root, 'silent')) ?? {}
     const name = Object.keys(config.environments ?? {}).find((each) => each !== 'client') ?? 'ssr'
     const plugins = (await flatten(config.plugins)).filter(
@@ -46,10 +54,11 @@ export async function bundleWithVite(
     const builder = await vite.createBuilder({
       ...config,
       configFile: false,
+      mode,
       root: config.root ?? root,
       logLevel: 'silent',
       builder: {},
-      plugins: [leaveToWrangler(outDir), ...plugins],
+      plugins: [leaveToWrangler(outDir), ...extra, ...plugins],
       environments: { [name]: workerEnvironment(config.environments?.[name], entry, outDir) },
       build: {},
     })

@@ -14,17 +14,19 @@ export interface Execution {
   settings: WorkerSettings
   variables: Record<string, unknown>
   scratch: string
+  /** The argument of the function that runs. It goes by way of JSON. */
+  input: unknown
   /** Workers allow `new Function` only at start-up, and timers and randomness only after it. */
   atStartUp: boolean
 }
 
 const TIME_LIMIT_SECONDS = 60
 
-function mainModule({ upload, atStartUp }: Execution): string {
+function mainModule({ upload, input, atStartUp }: Execution): string {
   return `import job from ${JSON.stringify(`./${upload.main}`)}
     const run = async () => {
       try {
-        return JSON.stringify({ value: (await job()) ?? null })
+        return JSON.stringify({ value: (await job(${JSON.stringify(input) ?? ''})) ?? null })
       } catch (error) {
         const chain = [error]
         while (chain.at(-1)?.cause !== undefined && chain.length < 8) chain.push(chain.at(-1).cause)
