@@ -3,6 +3,7 @@ import { formatGrid, formatNumber, formatTable, type Grid } from './markdown.ts'
 import { measureBuilds, measureTypeCheck } from './measure/build.ts'
 import { clientTypesSection } from './measure/client-types.ts'
 import { measureColdStart } from './measure/cold-start.ts'
+import { lazySection } from './measure/lazy.ts'
 import { measureLongPaths } from './measure/long-paths.ts'
 import { measureMemory } from './measure/memory.ts'
 import { pipelineSection } from './measure/pipeline.ts'
@@ -42,6 +43,8 @@ async function lookups(run: Run, runtime: Runtime): Promise<string> {
 /** Each section measures one thing, and returns it as Markdown. */
 export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
   modules: modulesSection,
+
+  lazy: lazySection,
 
   pipeline: ({ tables, effort }) => pipelineSection(tables[0] as Table, 2 * effort + 1),
 

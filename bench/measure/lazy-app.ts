@@ -1,0 +1,42 @@
+// An existing Hono app whose sub-apps are unchanged, mounted with `lazy()` and without.
+import type { Files } from '../contenders.ts'
+import { type App, eagerEntry, indexesOf, subApps } from '../modular-app.ts'
+import { type Upload, uploadFromInit } from '../project.ts'
+
+export const APP: App = { size: 100, library: 'zod' }
+const LAYOUTS = new Map([
+  ['Each on a prefix', false],
+  ['All on `/`', true],
+])
+
+const mountPath = (index: number, onRoot: boolean): string => (onRoot ? '/' : `/m${index}`)
+
+function lazyEntry(indexes: number[], onRoot: boolean): Files {
+  return {
+    'src/worker.ts': [
+      `import { Hono } from 'hono'`,
+      `import { lazy } from 'trieway'`,
+      'const app = new Hono()',
+      ...indexes.map(
+        (i) => `app.route('${mountPath(i, onRoot)}', lazy(() => import('./m${i}.js')))`,
+      ),
+      'export default app',
+    ].join('\n'),
+  }
+}
+
+export const LAZY = 'With `lazy()`'
+export const EAGER = 'Everything imported'
+
+/** For each layout, the uploads of a project from `init`. */
+export function buildLayouts(): Map<string, Map<string, Upload>> {
+  const indexes = indexesOf(APP)
+  const uploadsOf = (onRoot: boolean): Map<string, Upload> => {
+    const files = subApps(APP, { onRoot })
+    return new Map([
+      [LAZY, uploadFromInit({ ...files, ...lazyEntry(indexes, onRoot) })],
+      [EAGER, uploadFromInit({ ...files, ...eagerEntry(indexes, { onRoot }) })],
+    ])
+  }
+  return new Map([...LAYOUTS].map(([layout, onRoot]) => [layout, uploadsOf(onRoot)]))
+}
