@@ -83,7 +83,8 @@ async function readBytes(request: HonoRequest, limit: number): Promise<ArrayBuff
   }
   check(Number(request.header('Content-Length')))
   const { body, bodyUsed } = request.raw
-  if (body && !bodyUsed) {
+  if (!body) return new ArrayBuffer(0)
+  if (!bodyUsed) {
     const reader = body.getReader()
     const chunks: Uint8Array<ArrayBuffer>[] = []
     let size = 0

@@ -94,5 +94,23 @@ async function retryWithLists(
       return first
     }
   }
-  return result
+  return result.issues?.some(({ path }) => !path?.length)
+    ? ((await tryEachAsList(schema, sent)) ?? result)
+    : result
+}
+
+/** A union refuses the input as a whole, and does not say which value it wants as a list. */
+async function tryEachAsList(schema: StandardSchemaV1, sent: Fields): Promise<Result | undefined> {
+  const singles = Object.keys(sent).filter((name) => !Array.isArray(sent[name]))
+  for (const name of singles.slice(0, MAX_RETRIES)) {
+    try {
+      const result = await schema['~standard'].validate(
+        Object.assign(Object.create(null), sent, { [name]: [sent[name]] }),
+      )
+      if (!result.issues) return result
+    } catch {
+      // The schema's own code was written for text.
+    }
+  }
+  return undefined
 }

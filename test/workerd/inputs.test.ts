@@ -20,6 +20,8 @@ beforeAll(async () => {
           get('/eager', echo('query'), { query: eager }),
           get('/zod', echo('query'), { query: z.object({ tag: z.array(z.enum(['a', 'b'])), q: z.string().optional(), any: z.union([z.string(), z.array(z.string())]).optional() }) }),
           get('/split', echo('query'), { query: z.object({ ids: z.preprocess((text) => text.split(','), z.array(z.string()).min(2)) }) }),
+          get('/union', echo('query'), { query: z.union([z.object({ tag: z.array(z.string()) }), z.object({ id: z.string() })]) }),
+          post('/read', echo('json'), { json: v.optional(v.number()), use: (c, next) => c.req.json().then(next, next) }),
           get('/raw', echo('query'), { query: v.unknown() }),
           post('/json', echo('json'), { json: v.optional(v.object({ n: v.number() })) }),
           post('/form', echo('form'), { form: v.object({ note: v.optional(v.string()), photo: v.optional(v.file()), scans: v.optional(v.array(v.file())), box: v.optional(v.array(v.string())) }) }),
@@ -46,6 +48,11 @@ test.each(['/valibot', '/zod', '/eager'])(
     expect(await worker.ask(`GET ${path}?tag=c`)).toMatch(/^400 .*\ntag\.0: /s)
   },
 )
+
+test('a union gets a list of one too', async () => {
+  expect(await worker.ask('GET /union?q=x&tag=a')).toBe('200 {"tag":["a"]}')
+  expect(await worker.ask('GET /union?q=x')).toMatch(/^400/)
+})
 
 test('a schema that only takes text still gives its own issue', async () => {
   expect(await worker.ask('GET /split?ids=1')).toMatch(/^400 .*\nids: Too small/s)
@@ -74,6 +81,7 @@ test.each([
 test('an optional body that is not sent is undefined', async () => {
   const headers = { 'Content-Type': 'application/json' }
   expect(await worker.ask('POST /json')).toBe('200 null')
+  expect(await worker.ask('POST /read')).toBe('200 null')
   expect(await worker.ask('POST /json', { headers, body: '' })).toBe('200 null')
   expect(await worker.ask('POST /json', { headers, body: '{' })).toMatch(/^400 .*malformed/s)
   expect(await worker.ask('POST /json', { body: '{"n":1}' })).toMatch(/^400 .*Content-Type/s)
