@@ -31,7 +31,7 @@ export function createApp<E extends Env = AppEnv>(
   const app = new HonoBase({ getPath: (request) => canonicalPath(rawPath(request.url)) })
   const stateIn = (c: Context): RequestState => {
     let state = stateOf(c)
-    while (state?.outer && state.mount.pipeline !== pipeline) state = state.outer
+    while (state?.outer && state.mount.pipeline.table !== pipeline.table) state = state.outer
     return state as RequestState
   }
   app.onError((error, c) => {
@@ -123,7 +123,8 @@ function serve(
     basePath(path: string) {
       const copy = basePath.call(app, path)
       const moved = (copy as unknown as { _basePath: string })._basePath.replace(/\/+$/, '')
-      serve(copy, pipeline, added, moved === base ? bases : [...bases, moved])
+      // As in Hono, a copy's onError and notFound are its own.
+      serve(copy, { ...pipeline }, added, moved === base ? bases : [...bases, moved])
       return copy
     },
     onError(handler: (error: unknown, c: Context) => Response) {

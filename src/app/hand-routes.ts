@@ -44,10 +44,14 @@ function place(added: Added[], bases: string[], prefix: string): Placed[] {
       basePath: mergePath(prefix || '/', basePath),
     }
     const own: HandRoute = { slot: [handler, shown], isMiddleware, order }
+    // A handler of two parameters may be a guard, and a guard in both places opens nothing.
+    const moves = handler.length > 1 || !holds(base, from)
     const moved = bases
-      .filter((old) => old !== base && !holds(base, from) && holds(old, path))
+      .filter((old) => moves && old !== base && holds(old, path))
       .map((old) => mergePath(base, path.slice(old.length) || '/'))
-    return [path, ...moved].map((pattern) => ({ own, pattern }))
+    // No folder covers a route outside the base.
+    if (isMiddleware || holds(base, path)) moved.unshift(path)
+    return moved.map((pattern) => ({ own, pattern }))
   })
 }
 

@@ -5,13 +5,20 @@ import { createMatcher, type Matcher } from '../match/matcher.js'
 import type { Schemas } from '../match/variant.js'
 
 /** The path is in Hono's spelling, and empty at the root. A folder's module has the same index. */
-export type PackedFolder = [path: string, access: Access | 0, hasErrorHook: boolean]
+export type PackedFolder = [
+  path: string,
+  access: Access | 0,
+  hasErrorHook: boolean,
+  names: string[],
+]
 
 export interface FolderTable {
   /** Outermost first. */
   list: PackedFolder[]
   /** The folders that hold a path, in that order, with their placeholders' values. */
   at(path: string): Map<number, Values>
+  /** What the nearest of these folders states for a route that was added by hand. */
+  accessOf(folders: Map<number, Values>): Access | undefined
 }
 
 /** `paths` has a route for each folder's path and one for all below it, with its index as target. */
@@ -23,6 +30,15 @@ export function createFolderTable(
   let matcher: Matcher<number> | undefined
   return {
     list,
+    accessOf(folders) {
+      let nearest: Access | undefined
+      for (const index of folders.keys()) {
+        const [, access, , names] = list[index] as PackedFolder
+        // A folder with a placeholder fits paths that were never meant to be its, so it opens none.
+        if (access === 'private' || (access && !names.length)) nearest = access
+      }
+      return nearest
+    },
     at(path) {
       matcher ??= createMatcher(paths, types, Number)
       // A malformed escape leaves a path in its folder all the same.

@@ -1,13 +1,14 @@
 import type { Context } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
 import { NotFound } from '../errors.js'
-import { type Entry, partsOf, type Slot } from '../hono/match-result.js'
+import { type Entry, type Params, partsOf, type Slot } from '../hono/match-result.js'
 import { andThen } from '../load/and-then.js'
 import { asFunction, type Loaded, type Loader } from '../load/modules.js'
 import type { Endpoint, Renames } from '../load/table.js'
 import type { Values } from '../match/capture.js'
 import type { Match } from '../match/matcher.js'
 import { append, lazyLink, slotMaker } from '../pipeline/links.js'
+import { nextOf, ONWARD } from '../pipeline/run.js'
 import { toParams } from '../state/params.js'
 import type { Link, Mount, RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './lookup.js'
@@ -45,15 +46,46 @@ export function middlewareOf(
       append(entries, linkOf(table, mount, folder), toParams(state, values))
     return entries
   }
+  const params = toParams(state, match.params)
+  let differs = false
   for (const [folder, renames] of match.target.folders) {
     if (covering?.has(folder)) continue
-    const values =
-      renames === undefined
-        ? match.params
-        : { ...match.params, ...valuesOf(table, state.path, folder, renames, match.params) }
-    append(entries, linkOf(table, mount, folder), toParams(state, values))
+    const own =
+      renames === undefined && !state.baseParams
+        ? params
+        : paramsOf(table, state, folder, renames, match.params)
+    differs ||= own !== params && Object.keys(params).some((name) => own[name] !== params[name])
+    append(entries, linkOf(table, mount, folder), own)
   }
-  return entries
+  return differs
+    ? [[mount.slot, params, giveBack], ...entries, [mount.slot, params, stopIfAnswered]]
+    : entries
+}
+
+// A request has one running entry at a time. These two matter where a name means one thing to a
+// folder and another to the route, and some code runs out of turn.
+
+/** A stream that the handler goes on writing finds the route's params again. */
+const giveBack: Step = (c, state, index) => nextOf(c, state, index)()
+
+/** A guard that has outlasted a timeout may have read the route's params for its own. */
+const stopIfAnswered: Step = (c) => (c.finalized ? c.res : ONWARD)
+
+/** The folder's own names win, then those of the base path, and last the route's. */
+function paramsOf(
+  table: FolderTable,
+  state: RequestState,
+  folder: number,
+  renames: Renames | undefined,
+  params: Values,
+): Params {
+  const values =
+    renames === undefined
+      ? params
+      : { ...params, ...valuesOf(table, state.path, folder, renames, params) }
+  const all = toParams(state, values)
+  const own = table.list[folder]?.[3].map((name) => [name, all[name]]) ?? []
+  return { ...all, ...state.baseParams, ...Object.fromEntries(own) }
 }
 
 /** The values of a folder's placeholders, under the folder's own names. */

@@ -1,9 +1,11 @@
 import type { Context } from 'hono'
 import { siblingContext } from '../hono/context.js'
-import { setCurrentList } from '../hono/match-result.js'
+import { type Entry, setCurrentList } from '../hono/match-result.js'
 import { discardResponse, listHeaders, takeHeaders } from '../hono/response.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
+import { handRoutesAt } from '../pipeline/by-hand.js'
+import { lookup } from '../pipeline/lookup.js'
 import { answerOptions } from '../pipeline/miss.js'
 import { AGAIN, run } from '../pipeline/run.js'
 import type { RequestState, Step } from '../state/request.js'
@@ -11,12 +13,54 @@ import type { FolderTable } from './lookup.js'
 import { middlewareOf } from './middleware.js'
 
 /** Runs a preflight through the middleware of the route that it asks about, where `cors()` may be. */
-export async function answerPreflight(
+export function answerPreflight(
   table: FolderTable,
   c: Context,
   state: RequestState,
   index: number,
-  subject: Match<Endpoint>,
+  asked: string,
+  own: Match<Endpoint> | undefined,
+  goOn: () => unknown,
+): Promise<unknown> | undefined {
+  const { mount, yields, path, appPath } = state
+  const { isPrivate } = mount.pipeline
+  const mayGoOn = own ? !isPrivate(own.target) : yields
+  const subject = lookup(c, { ...state, method: asked })
+  if (
+    (!subject || subject.variant.tail) &&
+    !state.covering &&
+    handRoutesAt(mount, asked, appPath).some(
+      ({ slot }) => !slot[1].path.endsWith('/*') || slot[1].method !== 'ALL',
+    )
+  ) {
+    const covering = table.at(path)
+    const middleware = middlewareOf(table, { ...state, covering })
+    const isClosed = isPrivate({ access: table.accessOf(covering) })
+    if (middleware.length)
+      return runPreflight(c, state, index, middleware, isClosed, mayGoOn ? goOn : undefined)
+  }
+
+  const route = subject ?? own
+  // A route that names OPTIONS goes first. A fall-back for any method waits for the middleware.
+  const goesFirst = mayGoOn && own && (own.target === route?.target || own.matcher.methodOf(own))
+  if (!route?.target.folders.length || goesFirst) return undefined
+  return runPreflight(
+    c,
+    state,
+    index,
+    middlewareOf(table, state, route),
+    isPrivate(route.target),
+    mayGoOn ? goOn : undefined,
+  )
+}
+
+/** `goOn` answers the request as any other, if the middleware does not. */
+export async function runPreflight(
+  c: Context,
+  state: RequestState,
+  index: number,
+  middleware: Entry<Step>[],
+  isPrivate: boolean,
   goOn?: () => unknown,
 ): Promise<unknown> {
   const { entries, mount } = state
@@ -25,9 +69,9 @@ export async function answerPreflight(
     isUnanswered = true
     return goOn ? c.body(null, 204) : answerOptions(c, state)
   }
-  entries.splice(index, 1, ...middlewareOf(table, state, subject), [mount.slot, {}, last])
+  entries.splice(index, Infinity, ...middleware, [mount.slot, {}, last])
   const response = await run(c, state, index)
-  if (!mount.pipeline.isPrivate(subject.target) && !(isUnanswered && goOn)) return response
+  if (!isPrivate && !(isUnanswered && goOn)) return response
 
   discardResponse(c)
   if (isUnanswered) {

@@ -9,7 +9,12 @@ import { FieldsOn } from './context.js'
 /** Still encoded, since Hono decodes them as they are read. */
 export type Params = Record<string, string | undefined>
 export type Slot = [handler: H, route: RouterRoute]
-export type Entry<Extra = unknown> = [Slot, Params, Extra?]
+export type Entry<Extra = unknown> = [
+  slot: Slot,
+  params: Params,
+  extra?: Extra,
+  isFromUse?: boolean,
+]
 
 /** A list that belongs to one request. Its first `offset` entries are the host's. */
 export interface OwnList {

@@ -1,3 +1,4 @@
+import type { Context } from 'hono'
 import { notFound } from '../failure/fail.js'
 import { toggleSlash } from '../match/path.js'
 import {
@@ -9,39 +10,38 @@ import {
 } from '../state/request.js'
 import { checkAccess } from './access.js'
 import { hostAgrees } from './host-path.js'
+import { takesBothSlashes } from './lookup.js'
 import { respell } from './miss.js'
 import { callPlugins } from './plugins.js'
 import { ONWARD } from './run.js'
 
 /** Lists what was added by hand and fits the request. Returns whether any of it is a route. */
-export function listHandRoutes({
-  mount,
-  entries,
-  method,
-  appPath,
-  path,
-  host,
-  baseParams,
-}: RequestState): boolean {
+export function listHandRoutes(c: Context, state: RequestState): boolean {
+  const { mount, entries, method, appPath, path, host, baseParams } = state
   const { options, folders, onRequest, onResponse } = mount.pipeline
   const own = baseParams ?? NO_PARAMS
   // Where one route answers both /a and /a/, a guard for either has to see both.
-  const hasAlias =
-    appPath !== '/' && (path === '/' || (!host && options.trailingSlash === 'ignore'))
+  const hasAlias = appPath !== '/' && (path === '/' || takesBothSlashes(c, state))
   let hasRoute = false
   for (const found of mount.byHand?.match(
     method,
     appPath,
     hasAlias ? toggleSlash(appPath) : undefined,
   ) ?? []) {
+    const { slot, isMiddleware } = found[0]
     const params = found[1]
-    if (!hasRoute && !found[0].isMiddleware) {
+    if (!hasRoute && !isMiddleware) {
       hasRoute = true
       if (onRequest || onResponse) entries.push([mount.slot, own, callPlugins])
       if (folders || options.access === 'private' || host?.unlike)
         entries.push([mount.slot, own, coverHandRoutes])
     }
-    entries.push([found[0].slot, baseParams && host ? { ...baseParams, ...params } : params])
+    entries.push([
+      slot,
+      baseParams && host ? { ...baseParams, ...params } : params,
+      undefined,
+      isMiddleware,
+    ])
   }
   return hasRoute
 }
@@ -56,8 +56,8 @@ const coverHandRoutes: Step = (c, state, index) => {
     return respell(c) ?? notFound(c, state)
   }
 
-  const isPrivate = pipeline.folders?.cover(c, state, index) ?? pipeline.isPrivate({})
-  return isPrivate ? checkAccess(c, state, index) : ONWARD
+  if (pipeline.folders) return pipeline.folders.cover(c, state, index)
+  return pipeline.isPrivate({}) ? checkAccess(c, state, index) : ONWARD
 }
 
 export function handRoutesAt(mount: Mount, method: string, appPath: string): HandRoute[] {

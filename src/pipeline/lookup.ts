@@ -15,14 +15,12 @@ export function lookup(c: Context, state: RequestState): Match<Endpoint> | undef
   const mayBeLong = c.req.path.length * 9 > MAX_PATH_LENGTH
   if (mayBeLong && rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
 
-  const { table, options } = mount.pipeline
-  const matcher = table.matcher()
+  const matcher = mount.pipeline.table.matcher()
   const direct = matcher.find(method, path)
-  // A host's guard for /a misses /a/, so in a host only the slash that it has cut off comes back.
-  const triesOther = host
-    ? !direct && !path.endsWith('/') && rawPath(c.req.url).endsWith('/')
-    : options.trailingSlash === 'ignore'
-  const match = triesOther ? findIgnoringSlash(matcher, method, path, direct) : direct
+  const match =
+    (direct && host) || !takesBothSlashes(c, state)
+      ? direct
+      : findIgnoringSlash(matcher, method, path, direct)
   if (match !== direct) state.path = toggleSlash(path)
 
   if (!match || !host) return match
@@ -33,6 +31,13 @@ export function lookup(c: Context, state: RequestState): Match<Endpoint> | undef
   if (!hasBreak && !host.unlike) return match
   state.isMisread = hasBreak || !isSameForHost(state, match, !direct)
   return state.isMisread ? undefined : match
+}
+
+/** A host's guard for /a misses /a/, so in a host only a slash that it has cut off comes back. */
+export function takesBothSlashes(c: Context, { mount, appPath, host }: RequestState): boolean {
+  return host
+    ? !appPath.endsWith('/') && rawPath(c.req.url).endsWith('/')
+    : mount.pipeline.options.trailingSlash === 'ignore'
 }
 
 function isSameForHost(

@@ -22,19 +22,14 @@ export const findRoute: Step = (c, state, index) => {
   }
 
   const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
-  const subject = asked && (lookup(c, { ...state, method: asked }) ?? match)
-  if (!subject) return takeRoute(c, state, index, match)
-
+  const goOn = (): unknown => takeRoute(c, state, index, match)
+  if (!asked) return goOn()
   // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
   const { isPrivate, folders } = state.mount.pipeline
-  const canGoOn = match ? !isPrivate(match.target) : state.yields
-  const goOn = canGoOn ? () => takeRoute(c, state, index, match) : undefined
-  // A route that names OPTIONS goes first. A fall-back for any method waits for the middleware.
-  const goesFirst =
-    goOn && match && (match.target === subject.target || match.matcher.methodOf(match))
-  if (subject.target.folders.length && !goesFirst)
-    return folders?.answerPreflight(c, state, index, subject, goOn)
-  return goOn ? goOn() : answerOptions(c, state)
+  return (
+    folders?.answerPreflight(c, state, index, asked, match, goOn) ??
+    (match && isPrivate(match.target) ? answerOptions(c, state) : goOn())
+  )
 }
 
 /** Throws what a lookup threw. A malformed path is ours to refuse only if a route would take it. */

@@ -61,7 +61,7 @@ export function start(c: Context, state: RequestState): MaybePromise<Response> {
   if (mount.byHand?.added.length) {
     const loading = lazyHook.load?.(c, state)
     if (loading) return startAfter(c, state, loading)
-    hasHandRoute = listHandRoutes(state)
+    hasHandRoute = listHandRoutes(c, state)
   }
 
   let last: Step | undefined = findRoute

@@ -42,19 +42,20 @@ export interface Constraints {
 export interface Folders {
   /** The middleware of a route's folders. */
   entriesOf(state: RequestState, match: Match<Endpoint>): Entry<Step>[]
-  /** Puts the middleware of the path's folders after `index`. Returns whether a user is needed. */
-  cover(c: Context, state: RequestState, index: number): boolean
+  /** The step ahead of the routes that were added by hand. */
+  cover: Step
   accessAt(path: string): Access | undefined
   hasErrorHook(state: RequestState): boolean
   askErrorHooks(c: Context, state: RequestState, thrown: unknown): Promise<unknown>
-  /** `goOn` answers the request as any other. It is absent if that must not be. */
+  /** `own` is the route for `OPTIONS`, and `goOn` leads to it. Gives nothing if no folder has a say. */
   answerPreflight(
     c: Context,
     state: RequestState,
     index: number,
-    subject: Match<Endpoint>,
-    goOn?: () => unknown,
-  ): unknown
+    asked: string,
+    own: Match<Endpoint> | undefined,
+    goOn: () => unknown,
+  ): Promise<unknown> | undefined
   shareRefusal(c: Context, state: RequestState): Promise<void>
 }
 

@@ -73,3 +73,68 @@ test.each([
   })
   expect(await diagnose(root)).toEqual(diagnostics)
 })
+
+const PRIVATE = `export const access = 'private'`
+const PUBLIC = `export const access = 'public'`
+const accessIn = (files) =>
+  Object.fromEntries(
+    JSON.parse(cli(createProject(files), 'routes', '--json').stdout).map(({ pattern, access }) => [
+      pattern,
+      access,
+    ]),
+  )
+
+test('a public folder opens only the routes that it is sure to mean', () => {
+  expect(
+    accessIn({
+      'routes/_middleware.ts': PRIVATE,
+      'routes/[[lang]]/_middleware.ts': PUBLIC,
+      'routes/[[lang]]/about.ts': PAGE,
+      'routes/keys.ts': PAGE,
+      'routes/docs/_middleware.ts': PUBLIC,
+      'routes/docs/intro.ts': PAGE,
+      'routes/(staff)/_middleware.ts': PRIVATE,
+      'routes/(staff)/docs/drafts.ts': PAGE,
+      'routes/(staff)/lobby/_middleware.ts': PUBLIC,
+      'routes/(staff)/lobby/index.ts': PAGE,
+    }),
+  ).toEqual({
+    '/{lang?}/about': 'public',
+    '/keys': 'private',
+    '/docs/intro': 'public',
+    '/docs/drafts': 'private',
+    '/lobby': 'public',
+  })
+})
+
+test.each([
+  ['@[id]', ['/@{name}.json'], 'private', undefined],
+  ['@[id]', ['/@{name=Int}/r'], 'private', undefined],
+  ['u/[id=Int]', ['/u/:key/b'], 'private', /does not wrap/],
+  ['u/[id=Int]', ['/u/{n:[0-9]+}/b'], 'private', /does not wrap/],
+  ['u/[id=Int]', ['/u/{name}/b', '/u/{id=Int}/b'], 'public', undefined],
+  ['u/[id=Int]', ['/u/{word:[a-z]+}', '/u/{id=Int}/b'], 'public', undefined],
+  ['admin', ['/admin*'], 'private', /does not wrap/],
+  ['files/vault', ['/files/*'], 'public', /guards no route/],
+])('beside a private %s/, the first of %j is %s', async (name, patterns, access, warning) => {
+  const files = {
+    [`routes/${name}/_middleware.ts`]: PRIVATE,
+    'routes/index.ts': routes(
+      `export default [${patterns.map((each) => `get('${each}', () => {})`)}]`,
+    ),
+  }
+  expect(accessIn(files)[patterns[0]]).toBe(access)
+  expect(await diagnose(createProject(files))).toEqual(
+    warning ? [expect.stringMatching(warning)] : [],
+  )
+})
+
+test('a _middleware module whose only export is a function named access stops the build', async () => {
+  const files = {
+    'routes/index.ts': PAGE,
+    'routes/_middleware.ts': 'export const access = (c, next) => next()',
+  }
+  expect(await diagnose(createProject(files))).toContainEqual(
+    expect.stringMatching(/error: .*no default export/),
+  )
+})

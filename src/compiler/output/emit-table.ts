@@ -140,7 +140,8 @@ function emitFolders({ middleware, typeNames }: RoutesFolder): string[] {
     for (const pattern of group ? [] : [path?.pattern ?? '/', `${path?.pattern ?? ''}/*`]) {
       paths.routes.push(folderRoute(pattern, typeNames, i))
     }
-    return `      [${quote(path ? honoPathOf(path) : '')}, ${stated ? quote(stated.access) : 0}, ${hasErrorHook}],`
+    const names = capturesOf(path?.variants[0]?.segments ?? []).map(({ name }) => quote(name))
+    return `      [${quote(path ? honoPathOf(path) : '')}, ${stated ? quote(stated.access) : 0}, ${hasErrorHook}, [${names.join(', ')}]],`
   })
   const packed = packTable(paths, ({ route }) => route.data)
   return [

@@ -1,34 +1,47 @@
 import { sep } from 'node:path'
 import type { Renames } from '../../load/table.js'
-import { CONSTRAINED, LITERAL, MIXED, PLAIN, SPANNING } from '../../table/rank.js'
-import { shapeOf, type Variant } from '../../table/route.js'
+import { methodKeysOf, type Variant } from '../../table/route.js'
 import { describeRoute } from '../../table/route-list.js'
-import { type CheckedSegment, capturesOf } from '../../table/segments.js'
-import { ifFeasible, languageOf, regexLanguage, without } from '../check/language.js'
+import { capturesOf } from '../../table/segments.js'
 import { type Report, shownPath } from '../diagnostics.js'
+import { reportIdleGuards } from './idle-guards.js'
+import { liesBelow, type Surroundings } from './lies-below.js'
 import type { FolderMiddleware } from './middleware.js'
 import { renamesOf } from './renames.js'
 import type { Cover, RouteData, RoutesFolder } from './routes-folder.js'
-import type { StatedAccess } from './stated-access.js'
 
 /** Finds the folders around each route, and gives their access to the routes that state none. */
 export function coverRoutes(folder: RoutesFolder, report: Report): void {
   const { list, middleware, covers } = folder
   if (!middleware.length) return
-  const customTypes = folder.types?.names ?? []
+  const claims = new Set(
+    list.routes.flatMap((route) =>
+      route.variants.flatMap(({ shape }) =>
+        methodKeysOf(route).map((method) => `${method} ${shape}`),
+      ),
+    ),
+  )
+  const surroundings: Surroundings = {
+    customTypes: folder.types?.names ?? [],
+    hasTwin: ({ route }, shape) =>
+      methodKeysOf(route).every((method) => claims.has(`${method} ${shape}`)),
+  }
+  const idle = new Set(middleware)
   const candidatesFor = indexByPrefix(middleware)
 
   for (const route of list.routes) {
     const { data } = route
     const statements = route.variants.map((variant) => {
       const around: Cover[] = []
-      let nearest: StatedAccess | undefined
+      let nearest: FolderMiddleware | undefined
       for (const each of candidatesFor(variant)) {
-        const verdict = holds(each, variant, customTypes)
+        const verdict = holds(each, variant, surroundings)
         if (verdict) around.push({ middleware: each, renames: verdict.renames })
-        // In doubt, a folder closes a route but does not open it.
-        if (verdict || (verdict === undefined && each.stated?.access === 'private'))
-          nearest = each.stated ?? nearest
+        if (verdict !== false) idle.delete(each)
+        // A folder closes a route if it may hold it, and opens one only if it is sure to be meant.
+        const opens = verdict && !verdict.isPartial && !isShutOut(each, nearest)
+        if (each.stated && (each.stated.access === 'private' ? verdict !== false : opens))
+          nearest = each
         if (verdict !== undefined) continue
         report.warn(
           data.place,
@@ -37,7 +50,7 @@ export function coverRoutes(folder: RoutesFolder, report: Report): void {
         )
       }
       covers.set(variant, around)
-      return nearest
+      return nearest?.stated
     })
     // Optional segments can put a route in several folders. The strictest of them counts.
     const stated =
@@ -47,6 +60,16 @@ export function coverRoutes(folder: RoutesFolder, report: Report): void {
     data.access = stated.access
     data.accessFrom = stated.place
   }
+  reportIdleGuards(folder, [...idle], report)
+}
+
+/** Only a folder inside a private group can open that group's routes. */
+function isShutOut({ file }: FolderMiddleware, nearest: FolderMiddleware | undefined): boolean {
+  return (
+    nearest?.stated?.access === 'private' &&
+    !!nearest.group &&
+    !file.startsWith(nearest.group + sep)
+  )
 }
 
 /** Finds folders by the literal text that their path starts with, so that a route tries few. */
@@ -75,8 +98,8 @@ function indexByPrefix(
 function holds(
   { path, group }: FolderMiddleware,
   variant: Variant<RouteData>,
-  customTypes: string[],
-): { renames?: Renames } | false | undefined {
+  surroundings: Surroundings,
+): { renames?: Renames; isPartial?: boolean } | false | undefined {
   const { pattern, data } = variant.route
   if (group && !data.place.file.startsWith(group + sep)) return false
   const rest =
@@ -86,8 +109,9 @@ function holds(
   let isInDoubt = false
   for (const scope of path.variants) {
     const isRoot = scope.shape === ''
-    const verdict = isRoot || liesBelow(variant, scope, customTypes)
-    if (verdict) return { renames: renamesOf(variant, scope) }
+    const verdict = isRoot || liesBelow(variant, scope, surroundings)
+    if (verdict)
+      return { renames: renamesOf(variant, scope), isPartial: scope !== path.variants[0] }
     isInDoubt ||= verdict === undefined
   }
   return isInDoubt ? undefined : false
@@ -101,47 +125,4 @@ function literalPrefixes({ segments }: Variant<unknown>): string[] {
     prefixes.push(`${prefixes.at(-1)}/${parts.join('')}`)
   }
   return prefixes
-}
-
-/** Whether every path of the variant lies at or below the scope's. Nothing, where that is in doubt. */
-function liesBelow(
-  variant: Variant<unknown>,
-  scope: Variant<unknown>,
-  customTypes: string[],
-): boolean | undefined {
-  const differsAt = scope.segments.findIndex((segment, i) => {
-    const own = variant.segments[i]
-    const kind = variant.ranks[i]?.kind
-    // `[id]` holds any placeholder segment, but not a sibling such as `new`.
-    const isNarrower = scope.ranks[i]?.kind === PLAIN && (kind === MIXED || kind === CONSTRAINED)
-    return !own || !(isNarrower || shapeOf(own) === shapeOf(segment))
-  })
-  if (differsAt < 0) return true
-  const own = variant.segments.slice(differsAt)
-  const wanted = scope.segments.slice(differsAt)
-  const kind = variant.ranks[differsAt]?.kind ?? LITERAL
-  if (kind === LITERAL) return false
-
-  // A regex can spell a folder's name too, as `~admin(/.*)?` does, and may ignore its case.
-  const scopeKind = scope.ranks[differsAt]?.kind ?? LITERAL
-  const isProven =
-    ((kind !== PLAIN && kind !== MIXED) || scopeKind >= SPANNING) &&
-    ifFeasible(() => {
-      const below = languageOf(wanted, 'atMost', customTypes)
-      below.append(regexLanguage({ source: '(/.*)?', flags: 's' }, 'atMost'))
-      return without(languageOf(own.map(withCase), 'atLeast', customTypes), below).isEmpty
-    })
-  // `/users/{id}` beside `users/[id=Int]/` most likely means the same thing, and so does `/users/*`.
-  const [ownName, wantedName] = [own, wanted].map((each) => capturesOf(each.slice(0, 1))[0]?.name)
-  const isLikely = wantedName && (ownName === wantedName || (differsAt > 0 && kind >= SPANNING))
-  return isProven === false && isLikely ? undefined : isProven
-}
-
-function withCase(segment: CheckedSegment): CheckedSegment {
-  const parts = segment.parts.map((part) =>
-    typeof part === 'object' && part.regex
-      ? { ...part, regex: { ...part.regex, flags: part.regex.flags.replace('i', '') } }
-      : part,
-  )
-  return { ...segment, parts }
 }

@@ -19,6 +19,8 @@ export interface FolderMiddleware extends FoundFile {
   group: string | undefined
   stated: StatedAccess | undefined
   hasErrorHook: boolean
+  /** Whether it has middleware, or is private. */
+  isGuard: boolean
 }
 
 /** Checks the files that are named like middleware, and returns those that are, outermost first. */
@@ -44,7 +46,7 @@ export function readMiddleware(
     }
     const stated = parsed && readStatedAccess(parsed, modules, report)
     const hasErrorHook = !!parsed && exportsName(parsed, 'handleException', modules)
-    if (!hasDefault && !stated && !hasErrorHook && !parsed.exports.has('access')) {
+    if (!hasDefault && stated === undefined && !hasErrorHook) {
       report.error(
         startOf(file),
         'This middleware has no default export.',
@@ -62,7 +64,15 @@ export function readMiddleware(
     report.attempt(startOf(file), () => {
       const pattern = mountOf(folders)
       const path = pattern ? folderRoute(pattern, typeNames, undefined) : undefined
-      byFolder.set(folders.join('/'), { file, names, path, group, stated, hasErrorHook })
+      byFolder.set(folders.join('/'), {
+        file,
+        names,
+        path,
+        group,
+        stated: stated ?? undefined,
+        hasErrorHook,
+        isGuard: !!hasDefault || stated?.access === 'private',
+      })
     })
   }
 

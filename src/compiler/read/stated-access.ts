@@ -10,12 +10,15 @@ export interface StatedAccess {
   place: Place
 }
 
-/** What `export const access` says. An export of that name that is a function or an object says nothing. */
+/**
+ * What `export const access` says, or null for a mistake that is reported. An export of that name
+ * that is a function or an object says nothing.
+ */
 export function readStatedAccess(
   parsed: ParsedModule,
   modules: Modules,
   report: Report,
-): StatedAccess | undefined {
+): StatedAccess | null | undefined {
   const exported = parsed.exports.get('access')
   const definition = modules.definitionOf(parsed, 'access')
   const defined = typeof definition === 'object' ? definition : undefined
@@ -25,13 +28,14 @@ export function readStatedAccess(
 
   const access = defined && new Constants(defined.parsed).string(defined.node)
   if (access === 'public' || access === 'private') return { access, place }
-  return report.error(
+  report.error(
     place,
     access === undefined
       ? 'The export access is computed, and the build does not run modules.'
       : `The access '${access}' is unknown.`,
     `Write export const access = 'private' or 'public', or give this export another name.`,
   )
+  return null
 }
 
 /** A guess that turns out wrong is caught when the module loads, and opens nothing. */

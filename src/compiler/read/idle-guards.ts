@@ -1,0 +1,29 @@
+import { createSampler, ifFeasible } from '../check/language.js'
+import { variantMatcher } from '../check/lookup.js'
+import { type Report, startOf } from '../diagnostics.js'
+import type { FolderMiddleware } from './middleware.js'
+import { describePlaced, type RoutesFolder } from './routes-folder.js'
+
+/** Warns of a guard that holds no route, while a route from further out answers its paths. */
+export function reportIdleGuards(
+  folder: RoutesFolder,
+  idle: FolderMiddleware[],
+  report: Report,
+): void {
+  const guards = idle.filter(({ isGuard, group }) => isGuard && !group)
+  const matcher = guards.length ? ifFeasible(() => variantMatcher(folder)) : undefined
+  const sample = createSampler(folder.types?.names ?? [])
+  for (const { file, path } of guards) {
+    const own =
+      path?.variants[0] && sample(path.variants[0])?.split('/').map(encodeURIComponent).join('/')
+    const [match] = own
+      ? [own, `${own}/~`].flatMap((each) => ifFeasible(() => matcher?.findAll(each)) ?? [])
+      : []
+    if (!match) continue
+    report.warn(
+      startOf(file),
+      `This guards no route: ${describePlaced(match.target.route)} answers paths below ${path?.pattern}, but does not lie in that folder.`,
+      'Declare a route in this folder for those paths, or put the guard on that route.',
+    )
+  }
+}
