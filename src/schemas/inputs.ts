@@ -95,7 +95,12 @@ async function readBytes(request: HonoRequest, limit: number): Promise<ArrayBuff
     }
     bodyCacheOf(request).arrayBuffer = new Blob(chunks).arrayBuffer()
   }
-  const bytes = await request.arrayBuffer()
+  const bytes = await request.arrayBuffer().catch((error: unknown) => {
+    // Of a body that middleware has failed to parse, older Hono keeps only that failure.
+    if (!(error instanceof SyntaxError)) throw error
+    if (request.header('Content-Length') === '0') return new ArrayBuffer(0)
+    throw new ValidationError('json', [{ path: [], message: 'The body is malformed JSON.' }])
+  })
   check(bytes.byteLength)
   return bytes
 }

@@ -82,6 +82,7 @@ test('an optional body that is not sent is undefined', async () => {
   const headers = { 'Content-Type': 'application/json' }
   expect(await worker.ask('POST /json')).toBe('200 null')
   expect(await worker.ask('POST /read')).toBe('200 null')
+  expect(await worker.ask('POST /read', { headers, body: '{' })).toMatch(/^400 .*malformed/s)
   expect(await worker.ask('POST /json', { headers, body: '' })).toBe('200 null')
   expect(await worker.ask('POST /json', { headers, body: '{' })).toMatch(/^400 .*malformed/s)
   expect(await worker.ask('POST /json', { body: '{"n":1}' })).toMatch(/^400 .*Content-Type/s)
