@@ -3,6 +3,7 @@ import { HonoBase } from 'hono/hono-base'
 import { SmartRouter } from 'hono/router/smart-router'
 import { TrieRouter } from 'hono/router/trie-router'
 import type { H } from 'hono/types'
+import { pathsAgainstFlawedRouter } from '../hono/flawed-router.js'
 import { detourOf } from '../hono/sub-app.js'
 import { lazyHook } from '../state/request.js'
 import { failureOf, loadAhead } from './in-create-app.js'
@@ -45,6 +46,8 @@ export function lazy(loader: () => unknown, given?: RouteList): unknown {
   for (const [rank, scope] of (list?.[0] ?? EVERY_PATH).entries()) {
     app.all(scope, createStandIn(subApp, scope, rank), escort)
   }
+  // No client sends this method.
+  for (const path of pathsAgainstFlawedRouter()) app.on('LAZY', path, escort)
   return app
 }
 

@@ -29,7 +29,8 @@ test.each([
   'default',
   'quick',
   'tiny',
-  'RegExpRouter',
+  // In Hono 4.8 this router skips guards, and lazy() refuses it.
+  ...(process.env.HONO_PACKAGE === 'hono48' ? [] : ['RegExpRouter']),
   'TrieRouter',
   'strict: false',
   'getPath',

@@ -191,3 +191,41 @@ test('a loader that is no function is refused at once', async () => {
   const { lazy } = await import('trieway')
   expect(() => lazy(Promise.resolve())).toThrow(/takes a function/)
 })
+
+test('a guard whose placeholder has another name runs, as it did with the eager mount', async () => {
+  const root = createProject({
+    'src/worker.ts': `import { Hono } from 'hono'
+      import { lazy } from 'trieway'
+      const stop = async (c) => c.text('stop', 401)
+      const open = (c) => c.text('open')
+      // These two clash in RegExpRouter, so the eager app is matched by TrieRouter.
+      const clashing = new Hono().get('/:a', open).get('/b/:c', open)
+      const users = new Hono().use('/:user/*', stop).get('/:id/mail', open)
+      export default new Hono()
+        .use('/orgs/:org/*', stop)
+        .get('/orgs/:id/keys', open)
+        .route('/users', lazy(() => users))
+        .route('/misc', lazy(() => clashing))`,
+  })
+  const worker = await start((await bundle(root)).script)
+  expect(await worker.ask('GET /orgs/7/keys')).toBe('401 stop')
+  expect(await worker.ask('GET /users/7/mail')).toBe('401 stop')
+  expect(await worker.ask('GET /misc/7')).toBe('200 open')
+})
+
+test('a host with RegExpRouter alone is refused only where that router skips guards', async () => {
+  const root = createProject({
+    'src/worker.ts': `import { Hono } from 'hono'
+      import { RegExpRouter } from 'hono/router/reg-exp-router'
+      import { lazy } from 'trieway'
+      const sub = new Hono().get('/b', (c) => c.text('fine'))
+      const app = new Hono({ router: new RegExpRouter() }).route('/a', lazy(() => sub))
+      export default { async fetch(request) {
+        try { return await app.fetch(request) } catch (error) { return new Response(error.message, { status: 500 }) }
+      } }`,
+  })
+  const worker = await start((await bundle(root)).script)
+  expect(await worker.ask('GET /a/b')).toMatch(
+    process.env.HONO_PACKAGE === 'hono48' ? /^500 .*lazy-needs-TrieRouter/ : '200 fine',
+  )
+})
