@@ -72,7 +72,12 @@ export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
     const bundles = await gridOf(tables, (table) => measureBundles(CONTENDERS, table))
     const parts: [string, number][] = [
       ['`createApp` and `get`', await runtimeSize('{ createApp, get }')],
+      [
+        'The same, with schemas, folder middleware and constraints',
+        await runtimeSize('{ createApp, get }', 'trieway', `export * from 'trieway/runtime'`),
+      ],
       ['`dispatcher` and `get`', await runtimeSize('{ dispatcher, get }')],
+      ['`lazy` alone', await runtimeSize('{ lazy }')],
       ['Every export of `trieway`', await runtimeSize('*')],
       ['`Router` alone', await runtimeSize('*', 'trieway/router')],
     ]

@@ -26,9 +26,10 @@ export async function measureBundles(contenders: Contender[], { rows }: Table): 
 }
 
 /** Bytes that some of Trieway's exports add to `hono/hono-base`. */
-export async function runtimeSize(names: string, from = 'trieway'): Promise<number> {
+export async function runtimeSize(names: string, from = 'trieway', more = ''): Promise<number> {
   const base = `export { HonoBase } from 'hono/hono-base'`
-  return (await sizeOf({}, `${base}\nexport ${names} from '${from}'`)) - (await sizeOf({}, base))
+  const entry = `${base}\nexport ${names} from '${from}'\n${more}`
+  return (await sizeOf({}, entry)) - (await sizeOf({}, base))
 }
 
 /** Bytes of `_compiled.js` for each route, where each has a handler of its own. */
