@@ -11,12 +11,13 @@ const LAYOUTS = new Map([
 
 const mountPath = (index: number, onRoot: boolean): string => (onRoot ? '/' : `/m${index}`)
 
-function lazyEntry(indexes: number[], onRoot: boolean): Files {
+function lazyEntry(indexes: number[], onRoot: boolean, hasTrie = false): Files {
   return {
     'src/worker.ts': [
       `import { Hono } from 'hono'`,
       `import { lazy } from 'trieway'`,
-      'const app = new Hono()',
+      hasTrie ? `import { TrieRouter } from 'hono/router/trie-router'` : '',
+      `const app = new Hono(${hasTrie ? '{ router: new TrieRouter() }' : ''})`,
       ...indexes.map(
         (i) => `app.route('${mountPath(i, onRoot)}', lazy(() => import('./m${i}.js')))`,
       ),
@@ -26,6 +27,7 @@ function lazyEntry(indexes: number[], onRoot: boolean): Files {
 }
 
 export const LAZY = 'With `lazy()`'
+export const LAZY_TRIE = 'With `lazy()` and `TrieRouter`'
 export const EAGER = 'Everything imported'
 
 /** For each layout, the uploads of a project from `init`. */
@@ -35,6 +37,7 @@ export function buildLayouts(): Map<string, Map<string, Upload>> {
     const files = subApps(APP, { onRoot })
     return new Map([
       [LAZY, uploadFromInit({ ...files, ...lazyEntry(indexes, onRoot) })],
+      [LAZY_TRIE, uploadFromInit({ ...files, ...lazyEntry(indexes, onRoot, true) })],
       [EAGER, uploadFromInit({ ...files, ...eagerEntry(indexes, { onRoot }) })],
     ])
   }

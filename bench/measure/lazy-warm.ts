@@ -7,7 +7,7 @@ import { exchangeWith, indexesOf } from '../modular-app.ts'
 import { startWorkerd, type Upload } from '../project.ts'
 import { type Column, interleave, median } from '../results.ts'
 import type { Row, Table } from '../tables.ts'
-import { APP, EAGER, LAZY } from './lazy-app.ts'
+import { APP, EAGER, LAZY, LAZY_TRIE } from './lazy-app.ts'
 import { measureSpeed } from './speed.ts'
 
 /** Sends each sub-app four kinds of request, checks the answers once, and then gives the time. */
@@ -101,8 +101,12 @@ export async function warmRequests(
   sittings: number,
 ): Promise<string> {
   const grid: Grid = new Map()
-  for (const [layout, uploads] of layouts)
-    grid.set(`The app above: ${layout.toLowerCase()}`, await timeWarm(uploads, sittings))
+  for (const [layout, uploads] of layouts) {
+    const name = `The app above: ${layout.toLowerCase()}`
+    const column = await timeWarm(uploads, sittings)
+    grid.set(name, column)
+    grid.set(`${name}, with \`TrieRouter\``, new Map(column).set(LAZY, column.get(LAZY_TRIE) ?? []))
+  }
   for (const [name, app] of Object.entries(BARE_APPS))
     grid.set(name, await timeBare(app, small, sittings))
   const cells = [...grid].map(([name, column]) => {
