@@ -128,6 +128,6 @@ export async function pipelineSection(
       `${formatNumber(Math.min(...ratios), 2)}x`,
     ])
   }
-  const heading = ['The route has', 'Trieway', 'Hono', 'Times as fast', 'In the worst sitting']
+  const heading = ['The route has', 'Trieway', 'Hono', 'Times as fast', 'In the worst isolate']
   return `### Warm request to an app of ${rows.length} routes, in workerd (µs)\n\n${formatTable(heading, cells)}`
 }
