@@ -1,5 +1,4 @@
 import type { Plugin } from 'vite'
-import { lazyPlugin } from './vite/lazy-plugin.js'
 import { routesPlugin } from './vite/routes-plugin.js'
 
 export interface TriewayOptions {
@@ -10,12 +9,9 @@ export interface TriewayOptions {
   dir?: string | false
 }
 
-/**
- * Builds the routes before Vite or Vitest starts, and again on each change. In a build, it also
- * tells each `lazy()` call which routes its sub-app has.
- */
+/** Builds the routes before Vite or Vitest starts, and again on each change. */
 export function trieway({ dir }: TriewayOptions = {}): Plugin[] {
-  return [routesPlugin(dir), lazyPlugin()]
+  return [routesPlugin(dir)]
 }
 
 export default trieway
