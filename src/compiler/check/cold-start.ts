@@ -1,13 +1,11 @@
 // A module that a request does not need costs nothing only if it is a file of its own in the
 // upload, the runtime compiles files on demand, and nothing imports it at start-up.
 import { join } from 'node:path'
-import { type Report, shownPath } from '../diagnostics.js'
+import { shownPath } from '../diagnostics.js'
 import type { RoutesFolder } from '../read/routes-folder.js'
 import { entryOf, placeInConfig, type WranglerConfig } from '../read/wrangler.js'
 import type { Project } from './project.js'
 import { staticImportsFrom } from './static-imports.js'
-
-const NEW_REGISTRY_DATE = '2026-12-01'
 
 /** With fewer route modules, one bundle starts about as fast as a split upload. */
 const WORTH_SPLITTING = 20
@@ -22,34 +20,6 @@ export function routeModulesOf({ list }: RoutesFolder): Set<string> {
       ...(data.declaration ? [data.place.file] : []),
     ]),
   )
-}
-
-/** Warns of a date or a flag under which workerd compiles every module at start-up. */
-export function checkModuleRegistry(config: WranglerConfig, report: Report): void {
-  const lost = 'selects the old module registry, which compiles every module at each cold start.'
-  for (const own of [config, ...Object.values(config.env ?? {})]) {
-    const { compatibility_date: date, compatibility_flags: flags } = { ...config, ...own }
-    const has = (flag: string): boolean => Array.isArray(flags) && flags.includes(flag)
-    if (has('legacy_module_registry')) {
-      report.warn(
-        placeInConfig(config, 'legacy_module_registry'),
-        `The flag legacy_module_registry ${lost}`,
-        'Replace it with "new_module_registry" in compatibility_flags.',
-      )
-    } else if (
-      typeof date === 'string' &&
-      date < NEW_REGISTRY_DATE &&
-      !has('new_module_registry')
-    ) {
-      const name = Object.keys(config.env ?? {}).find((key) => config.env?.[key] === own)
-      const where = name && own?.compatibility_flags ? ` of the environment ${name}` : ''
-      report.warn(
-        placeInConfig(config, date),
-        `The compatibility_date ${date} ${lost}`,
-        `Add "new_module_registry" to the compatibility_flags${where}, or set the date to ${NEW_REGISTRY_DATE} or later.`,
-      )
-    }
-  }
 }
 
 /** Warns of each import that makes a route module load with the Worker's entry. */

@@ -14,6 +14,7 @@ export interface Assets {
 
 /** What an environment may set for itself. It inherits the rest from the top level. */
 export interface WranglerSettings {
+  main?: string
   assets?: Assets
   compatibility_date?: string
   compatibility_flags?: string[]
@@ -21,8 +22,9 @@ export interface WranglerSettings {
 
 export interface WranglerConfig extends WranglerSettings {
   file: string
+  /** The Wrangler environment whose settings these are, unless they are the top level's. */
+  environment?: string
   name?: string
-  main?: string
   build?: { command?: string }
   no_bundle?: boolean
   find_additional_modules?: boolean
@@ -45,6 +47,17 @@ export function findWranglerConfig(folder: string): WranglerConfig | undefined {
   } catch {
     return { file }
   }
+}
+
+/** The Worker of one environment. Wrangler takes the top level for a name that it does not find. */
+export function inEnvironment({ env, ...top }: WranglerConfig, name = ''): WranglerConfig {
+  const own = env?.[name]
+  return own ? { ...top, ...own, environment: name } : top
+}
+
+/** Every Worker that a configuration describes, the top level's first. */
+export function environmentsOf(config: WranglerConfig): WranglerConfig[] {
+  return ['', ...Object.keys(config.env ?? {})].map((name) => inEnvironment(config, name))
 }
 
 /** The absolute path of the Worker's entry module. */
