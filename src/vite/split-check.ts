@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import type { Rollup } from 'vite'
 import { SPLITTING_GUIDE } from '../compiler/check/cold-start.js'
+import { startupChunksOf } from './startup/chunks.js'
 
 /** Says so if the bundler has put modules that are only ever loaded by `import()` in the entry. */
 export function describeInlining(
@@ -8,15 +9,8 @@ export function describeInlining(
   bundle: Rollup.OutputBundle,
   routeModules: ReadonlySet<string>,
 ): string | undefined {
-  const chunks = Object.values(bundle).filter((file) => file.type === 'chunk')
-  const atStart = new Set(chunks.filter(({ isEntry }) => isEntry))
-  for (const chunk of atStart) {
-    for (const name of chunk.imports) {
-      if (bundle[name]?.type === 'chunk') atStart.add(bundle[name])
-    }
-  }
   // A module that something imports directly has a warning of its own, with a place.
-  const inlined = [...atStart]
+  const inlined = startupChunksOf(bundle)
     .flatMap(({ moduleIds }) => moduleIds)
     .filter((id) => routeModules.has(resolve(id)) && !context.getModuleInfo(id)?.importers.length)
   if (!inlined.length) return undefined
