@@ -1,20 +1,23 @@
 import type { Plugin } from 'vite'
+import { deferPlugin } from './vite/defer/plugin.js'
+import { checkOptions, type TriewayOptions } from './vite/options.js'
 import { routesPlugin } from './vite/routes-plugin.js'
 import { startupPlugin } from './vite/startup/plugin.js'
 
-export interface TriewayOptions {
-  /**
-   * The routes folder, from Vite's root, or `false` for an app that has none.
-   * Default: `routes`, if that folder exists.
-   */
-  dir?: string | false
-  /** Stops `vite build` if a Worker compiles more than this many KiB at start-up. */
-  startupBudgetKiB?: number
-}
+export type { TriewayOptions }
 
-/** Builds the routes before Vite or Vitest starts, and again on each change. */
-export function trieway({ dir, startupBudgetKiB }: TriewayOptions = {}): Plugin[] {
-  return [routesPlugin(dir), startupPlugin({ budgetKiB: startupBudgetKiB })]
+/**
+ * Builds the routes before Vite or Vitest starts, and again on each change. After a build, it says
+ * what the Worker loads at start-up.
+ */
+export function trieway(options: TriewayOptions = {}): Plugin[] {
+  checkOptions(options)
+  const { dir, defer = false, startupBudgetKiB } = options
+  return [
+    routesPlugin(dir),
+    ...(defer ? [deferPlugin((defer !== true && defer.except) || [])] : []),
+    startupPlugin({ budgetKiB: startupBudgetKiB, isDeferred: !!defer }),
+  ]
 }
 
 export default trieway

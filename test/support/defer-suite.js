@@ -1,0 +1,351 @@
+// What defer does with a project's code. It runs on each major version of Vite.
+import { symlinkSync } from 'node:fs'
+import { SourceMap } from 'node:module'
+import { join } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { buildAndServe, entryWith, installed, note, viteProject } from './deferred.js'
+import { routes, write } from './project.js'
+
+const BABEL_STYLE = `Object.defineProperty(exports, '__esModule', { value: true })
+  exports.default = 'the default'`
+const WASM = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])
+
+const PACKAGES = {
+  ...installed('@acme/mailer', `export default (to) => 'mail to ' + to`),
+  ...installed(
+    'tally',
+    `export let count = 0
+    export function add() { count++; return this }
+    export class Refusal extends Error {}
+    export const kinds = { Refusal }
+    export const tag = (parts) => parts[0] + '!'
+    export const refuse = () => { throw new Refusal() }
+    const odd = 'odd'
+    export { odd as "it's odd" }`,
+  ),
+  ...installed(
+    'common',
+    `exports.base = 2\nexports.twice = function (n) { return require('helper').times(this.base, n) }`,
+    {},
+  ),
+  ...installed('helper', 'exports.times = (a, b) => a * b', {}),
+  ...installed('babel-style', BABEL_STYLE, {}),
+  ...installed('fields', `export const initial = 'initial'`),
+  ...installed('widgets', `export const Bold = ({ children }) => '*' + children + '*'`),
+  ...installed('shaken', `export * from './parts.js'\nexport * as kit from './parts.js'`),
+  'node_modules/shaken/parts.js': `export const a = () => 'A', b = () => 'B', c = () => 'C'
+    export const unused = () => 'never asked for'`,
+  ...installed('dead', `export const corpse = () => 'only dead code asks for this'`),
+  ...installed(
+    'native',
+    `import code from './code.wasm'\nexport const made = new WebAssembly.Instance(code)`,
+  ),
+  'node_modules/native/code.wasm': WASM,
+  ...installed('evaluates', `export const made = new Function('return 1')`),
+  ...installed('printer', `export const print = () => 'a page'`),
+}
+
+const USES = {
+  'src/shared.ts': `import mail from '@acme/mailer'
+import { corpse } from 'dead'
+import { refuse } from 'tally'
+export const greet = (name: string): string => 'hi ' + name
+export const send = (to: string): string => mail(to) + markedLine(to)
+export const fail = () => refuse()
+export const neverCalled = () => corpse()
+const markedLine = (to: string) => (to ? '' : Object.keys(to))`,
+  'src/plain.js': `import { count, kinds, Refusal, tag, "it's odd" as odd } from 'tally'
+export function forms() {
+  const list = [{ count }, new Refusal instanceof Refusal, new kinds.Refusal('a').message]
+  tag\`starts a statement\`
+  for (const count of ['own']) list.push(count)
+  const { first = odd } = {}
+  return JSON.stringify([...list, tag\`b\`, first, typeof tag, kinds?.Refusal === Refusal])
+}`,
+  'src/page.tsx': `/** @jsxImportSource hono/jsx */
+import { Bold } from 'widgets'
+export const page = () => <p><Bold>hi</Bold></p>`,
+  'routes/bills.ts': routes(`import { print } from 'printer'
+    export const list = get('/', (c) => c.text('bills'))
+    export const one = get('/print', (c) => c.text(print()))`),
+  'src/worker.ts': `${entryWith(
+    `import { dispatcher } from 'trieway'
+    import * as common from 'common'
+    import styled from 'babel-style'
+    import { made as evaluated } from 'evaluates'
+    import { initial } from 'fields'
+    import { made } from 'native'
+    import * as whole from 'shaken'
+    import { a, kit } from 'shaken'
+    import { add, count, Refusal } from 'tally'
+    import routes from '../routes/_compiled.js'
+    import { page } from './page'
+    import { forms } from './plain'
+    import { fail, greet, send } from './shared'
+    class Box { value = initial }
+    const caught = () => { try { fail() } catch (error) { return error instanceof Refusal } }`,
+    {
+      greet: `greet('ann')`,
+      send: `send('ann')`,
+      shadow: `((count) => count)('mine')`,
+      add: '[count, add(), count]',
+      caught: 'caught()',
+      forms: 'forms()',
+      common: 'common.twice(4)',
+      styled: 'JSON.stringify(styled)',
+      field: 'new Box().value',
+      page: 'page()',
+      shaken: 'a() + kit.b() + whole.c()',
+      wasm: 'made instanceof WebAssembly.Instance',
+      evaluated: 'evaluated()',
+    },
+  )}
+  app.use(dispatcher(routes))`,
+}
+
+const own = (name, source = '') => ({
+  [`src/${name}.ts`]: `${source}\n${note(name)}\nexport const ${name} = () => '${name}'`,
+})
+const gives = (name, before = '') =>
+  installed(name, `${before}\nexport const ${name} = () => '${name}'`)
+
+/** Each is imported by name in this order, and used only in a handler. */
+const HELD = {
+  ...gives('plain'),
+  ...gives('awaits', 'await 0'),
+  ...gives('deep', `import 'looping'`),
+  ...installed('looping', 'if (globalThis.never) for await (const each of []) console.log(each)'),
+  ...gives('inner', 'globalThis.later = async () => { await 0 }'),
+  ...gives('listed', `new Function('')`),
+  ...gives('wraps', `import 'wrapped'`),
+  ...installed('wrapped', `new Function('')`),
+  ...own('pure'),
+  ...own('guard'),
+  ...own('nearGuard', `import { other } from './other.guard'\nglobalThis.keep = () => other`),
+  'src/other.guard.ts': `${note('other.guard')}\nexport const other = Date.now()`,
+  ...own('bare', `import 'polyfill'`),
+  ...installed('polyfill', ''),
+  ...own('circle', `import { early } from './caller'\nglobalThis.keep = () => early`),
+  'src/caller.ts': `import { circle } from './circle'
+    const call = () => circle()
+    export const early = call()`,
+  'kit/package.json': '{ "name": "kit", "type": "module", "main": "index.js" }',
+  'kit/index.js': `${note('kit')}\nexport const kit = () => 'kit'`,
+}
+
+/** Packages that import each other at random. Start-up needs some, and handlers need the rest. */
+function tangle(seed) {
+  const chance = (share) => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0
+    return seed / 2 ** 32 < share
+  }
+  const names = Array.from({ length: 40 }, (_, i) => `p${i}`)
+  const files = {}
+  const top = []
+  const early = []
+  const answers = {}
+  for (const [i, name] of names.entries()) {
+    const needs = names.slice(i + 1).filter(() => chance(0.06))
+    Object.assign(files, gives(name, needs.map((each) => `import '${each}'`).join('\n')))
+    if (chance(0.4)) {
+      top.push(`import { ${name} } from '${name}'`)
+      answers[name] = `${name}()`
+    } else if (chance(0.5)) {
+      Object.assign(files, own(`own${i}`, `import { ${name} } from '${name}'\n${name}()`))
+      early.push(`import './own${i}'`)
+    } else early.push(`import '${name}'`)
+  }
+  return { files, top, early, answers }
+}
+
+export function deferSuite(toolsOf) {
+  describe('a package that only functions use', () => {
+    let worker
+    beforeAll(async () => {
+      const vite = 'build: { minify: true, sourcemap: true }'
+      worker = await buildAndServe(
+        viteProject({ ...PACKAGES, ...USES }, { tools: toolsOf(), vite }),
+      )
+    })
+
+    test('runs once, when one of its names is first used', async () => {
+      expect(worker.atStart).toBe('')
+      expect(await worker.visit('greet')).toEqual(['hi ann', ''])
+      expect(await worker.visit('send')).toEqual(['mail to ann', '@acme/mailer'])
+      expect(await worker.visit('send')).toEqual(['mail to ann', ''])
+      expect(await worker.visit('field')).toEqual(['initial', 'fields'])
+    })
+
+    test('is not loaded by another route of its module', async () => {
+      expect(await worker.visit('bills')).toEqual(['bills', ''])
+      expect(await worker.visit('bills/print')).toEqual(['a page', 'printer'])
+    })
+
+    test('has one instance and live bindings, in every form of use', async () => {
+      expect(await worker.visit('shadow')).toEqual(['mine', ''])
+      expect(await worker.visit('add')).toEqual(['0,,1', 'tally'])
+      expect(await worker.visit('caught')).toEqual(['true', ''])
+      expect(JSON.parse(await worker.get('forms'))).toEqual([
+        { count: 1 },
+        true,
+        'a',
+        'own',
+        'b!',
+        'odd',
+        'function',
+        true,
+      ])
+    })
+
+    test('can be CommonJS, a component or Wasm', async () => {
+      expect(await worker.visit('common')).toEqual(['8', 'common helper'])
+      expect(await worker.visit('page')).toEqual(['<p>*hi*</p>', 'widgets'])
+      expect(await worker.visit('wasm')).toEqual(['true', 'native'])
+    })
+
+    test('gives the default export of CommonJS that the bundler gives', async () => {
+      const files = {
+        ...installed('babel-style', BABEL_STYLE, {}),
+        ...installed('babel-too', BABEL_STYLE, {}),
+        'src/old/package.json': '{}',
+        'src/old/index.ts': `import late from 'babel-too'\nexport const old = () => late`,
+        'src/old/early.ts': `import early from 'babel-style'\nexport const oldEarly = [early]`,
+        'src/worker.ts': entryWith(
+          `import early from 'babel-style'
+          import late from 'babel-too'
+          import { oldEarly } from './old/early'
+          import { old } from './old/index'
+          const expected = JSON.stringify([early, ...oldEarly])`,
+          { expected: 'expected', actual: 'JSON.stringify([late, old()])' },
+        ),
+      }
+      const { get, visit } = await buildAndServe(viteProject(files, { tools: toolsOf() }))
+      expect(await visit('actual')).toEqual([await get('expected'), 'babel-too'])
+    })
+
+    test('is tree-shaken, also behind a namespace', async () => {
+      expect(await worker.visit('shaken')).toEqual(['ABC', 'shaken'])
+      const code = [...worker.files].filter(([name]) => name.endsWith('.js')).join()
+      expect(code).toContain('mail to')
+      expect(code).not.toMatch(/never asked for|only dead code/)
+    })
+
+    test('leaves the source map true', () => {
+      const lines = worker.files.get('index.js').split('\n')
+      const line = lines.findIndex((each) => each.includes('Object.keys(') && each.includes('hi '))
+      const column = lines[line].indexOf('Object.keys(', lines[line].indexOf('hi '))
+      const map = new SourceMap(JSON.parse(worker.files.get('index.js.map')))
+      expect(map.findEntry(line, column)).toMatchObject({
+        originalSource: expect.stringMatching(/src\/shared\.ts$/),
+        originalLine: 7,
+        originalColumn: 46,
+      })
+    })
+
+    test('is named, with the remedy, each time that it fails to load', async () => {
+      for (let i = 0; i < 2; i++) {
+        expect(await worker.get('evaluated')).toMatch(
+          /^The package evaluates failed .*Code generation.* defer: \{ except: \['evaluates'\] \}/,
+        )
+      }
+    })
+  })
+
+  describe('what cannot wait', () => {
+    const PACKAGE_NAMES = ['plain', 'awaits', 'deep', 'inner', 'listed', 'wraps', 'kit']
+    const OWN_NAMES = ['pure', 'guard', 'nearGuard', 'bare']
+    let worker
+    beforeAll(async () => {
+      const all = [...PACKAGE_NAMES, ...OWN_NAMES]
+      const top = all.map(
+        (name) => `import { ${name} } from '${OWN_NAMES.includes(name) ? './' : ''}${name}'`,
+      )
+      const root = viteProject(
+        {
+          ...HELD,
+          'package.json': JSON.stringify({
+            type: 'module',
+            sideEffects: ['./src/guard.ts', '*.guard.ts'],
+          }),
+          'src/worker.ts': entryWith(
+            `${top.join('\n')}\nimport { early } from './caller'\nconst first = early`,
+            { ...Object.fromEntries(all.map((name) => [name, `${name}()`])), first: 'first' },
+          ),
+        },
+        { tools: toolsOf(), options: `{ defer: { except: ['listed', 'wrapped', 'lissted'] } }` },
+      )
+      symlinkSync(join(root, 'kit'), join(root, 'node_modules/kit'))
+      worker = await buildAndServe(root)
+    })
+
+    test('runs at start-up, in its old order', async () => {
+      expect(
+        worker.atStart
+          .split(' ')
+          .filter((name) => name !== 'deep')
+          .sort(),
+      ).toEqual(
+        'awaits looping listed wrapped wraps kit guard other.guard nearGuard polyfill bare circle'
+          .split(' ')
+          .sort(),
+      )
+      expect(worker.atStart).toMatch(
+        /listed wrapped wraps kit guard other.guard nearGuard polyfill/,
+      )
+      expect(await worker.visit('deep')).toEqual(['deep', ''])
+      expect(await worker.visit('first')).toEqual(['circle', ''])
+    })
+
+    test.each(['plain', 'inner', 'pure'])('does not hold %s back', async (name) => {
+      expect(await worker.visit(name)).toEqual([name, name])
+    })
+
+    test('is reported if except names no package', () => {
+      expect(worker.output.match(/warning: .*/g)).toEqual([expect.stringContaining('lissted')])
+    })
+  })
+
+  test("the top level's imports run at start-up, and so does what it calls for", async () => {
+    const names = ['bare', 'top', 'mixed', 'statics', 'atOnce', 'again', 'called', 'shared']
+    const root = viteProject(
+      {
+        ...Object.assign({}, ...names.map((name) => gives(name))),
+        ...gives('called', `import 'shared'`),
+        'src/worker.ts': entryWith(`import 'bare'
+          import { top } from 'top'
+          import * as mixed from 'mixed'
+          import { statics } from 'statics'
+          import { atOnce } from 'atOnce'
+          import { again } from 'again'
+          export { again } from 'again'
+          import { called } from 'called'
+          import 'shared'
+          ${note('entry')}
+          const make = () => [called(), mixed.mixed(), again()]
+          globalThis.keep = [make(), top(), mixed.mixed(), class { static a = statics() }, (() => atOnce())()]`),
+      },
+      { tools: toolsOf() },
+    )
+    const { atStart } = await buildAndServe(root)
+    expect(atStart).toBe('bare top mixed statics atOnce again shared entry called')
+  })
+
+  test.each([1, 2])(
+    'start-up keeps its order among what late packages share (%i)',
+    async (seed) => {
+      const { files, top, early, answers } = tangle(seed)
+      const root = viteProject(
+        { ...files, 'src/worker.ts': entryWith(early.join('\n')) },
+        { tools: toolsOf(), options: '' },
+      )
+      const expected = (await buildAndServe(root)).atStart
+      const deferred = viteProject(files, { tools: toolsOf() })
+      write(deferred, { 'src/worker.ts': entryWith([...top, ...early].join('\n'), answers) })
+      const worker = await buildAndServe(deferred)
+      expect(worker.atStart).toBe(expected)
+      for (const name of Object.keys(answers)) expect(await worker.get(name)).toBe(name)
+      const all = `${worker.atStart} ${await worker.get('ran')}`.trim().split(' ')
+      expect(all.filter((name) => name[0] === 'p')).toHaveLength(40)
+    },
+  )
+}
