@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { type Compilation, compile, emit } from '../compiler/build.js'
 import { type Diagnostic, printable, Report, shownPath, startOf } from '../compiler/diagnostics.js'
+import { deploymentRootOf } from '../compiler/read/deployment.js'
+import { readDevVars } from '../compiler/read/dev-vars.js'
 import { MODULE_EXTENSIONS } from '../compiler/read/scan.js'
 import { RunError } from '../compiler/run/run-error.js'
 import { importOf, runInWorker } from '../compiler/run/run-in-worker.js'
+import { loadViteProject } from '../compiler/run/vite-project.js'
 import type { OpenApiDocument, OpenApiOptions, OpenApiWarning } from '../openapi/types.js'
 import { methodKeysOf } from '../table/route.js'
+import { builtDeploymentOf } from '../vite/built-worker.js'
 import { printDiagnostics, UsageError } from './output.js'
 
 interface Described {
@@ -35,20 +39,8 @@ export async function runOpenApi(dir: string, args: string[]): Promise<number> {
   const { config, stated } = readFlags(args)
   if (config !== undefined && !existsSync(config))
     throw new UsageError(`There is no file ${config}.`)
-  const compilation = compile(dir)
-  await emit(compilation, {})
-  printDiagnostics(compilation.warnings)
-
-  const { root } = compilation.folder
-  const configFile = config
-    ? resolve(config)
-    : MODULE_EXTENSIONS.map((extension) => join(root, `_openapi${extension}`)).find(existsSync)
   try {
-    const { document, warnings } = await runInWorker<Described>(
-      root,
-      entryOf(compilation, configFile, stated),
-    )
-    printDiagnostics(placeWarnings(compilation, warnings))
+    const document = await describe(dir, config, stated)
     console.log(JSON.stringify(document, null, 2))
     return 0
   } catch (error) {
@@ -56,6 +48,33 @@ export async function runOpenApi(dir: string, args: string[]): Promise<number> {
     console.error(`trieway: ${error.message.split('\n').map(printable).join('\n')}`)
     return 1
   }
+}
+
+async function describe(
+  dir: string,
+  config: string | undefined,
+  stated: OpenApiOptions,
+): Promise<OpenApiDocument> {
+  const root = deploymentRootOf(resolve(dir))
+  const vite = await loadViteProject(root)
+  const compilation = compile(dir, vite?.resolved && builtDeploymentOf(vite.resolved))
+  await emit(compilation, {})
+  const { folder, worker } = compilation
+  const report = new Report()
+  const secrets = readDevVars(worker ? dirname(worker.file) : root, worker?.environment, report)
+  printDiagnostics([...compilation.warnings, ...report.finish()])
+
+  const configFile = config
+    ? resolve(config)
+    : MODULE_EXTENSIONS.map((extension) => join(folder.root, `_openapi${extension}`)).find(
+        existsSync,
+      )
+  const { document, warnings } = await runInWorker<Described>(
+    { root, worker, variables: { ...worker?.vars, ...secrets }, vite },
+    entryOf(compilation, configFile, stated),
+  )
+  printDiagnostics(placeWarnings(compilation, warnings))
+  return document
 }
 
 /** Each module is loaded by itself first, so that a failure names the right one. */

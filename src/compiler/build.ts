@@ -7,11 +7,12 @@ import { Modules } from './module/modules.js'
 import { emitTable } from './output/emit-table.js'
 import { emitTypes } from './output/emit-types.js'
 import { isCurrent, writeAtomically } from './output/write.js'
-import { type AppSettings, readAppSettings } from './read/app-settings.js'
+import { type AppSettings, DEFAULT_SETTINGS, readAppSettings } from './read/app-settings.js'
+import { type Deployment, readDeployment } from './read/deployment.js'
 import { readFolder } from './read/folder.js'
 import type { RoutesFolder } from './read/routes-folder.js'
 import { isFolder } from './read/scan.js'
-import { findWranglerConfig } from './read/wrangler.js'
+import type { WranglerConfig } from './read/wrangler.js'
 
 export interface BuildOptions {
   /** Write nothing. `changed` then lists the files that are out of date. */
@@ -28,6 +29,8 @@ export interface BuildResult {
 export interface Compilation {
   folder: RoutesFolder
   app: AppSettings
+  /** The Worker that serves the routes, or else the entry Worker. */
+  worker: WranglerConfig | undefined
   /** The text of each output file, by its path. */
   outputs: Map<string, string>
   warnings: Diagnostic[]
@@ -38,8 +41,8 @@ export async function build(dir = 'routes', options: BuildOptions = {}): Promise
   return emit(compile(dir), options)
 }
 
-/** Reads and checks a routes folder, and writes nothing. */
-export function compile(dir: string): Compilation {
+/** Reads and checks a routes folder, and writes nothing. `built` is what a running Vite knows. */
+export function compile(dir: string, built?: Deployment): Compilation {
   const root = resolve(dir)
   const report = new Report()
   if (!isFolder(root)) {
@@ -53,12 +56,15 @@ export function compile(dir: string): Compilation {
 
   const modules = new Modules(report)
   const folder = readFolder(root, modules, report)
-  const config = findWranglerConfig(root)
-  const app = readAppSettings(config, root, modules)
+  const deployment = built ?? readDeployment(root, report)
+  const served = deployment.workers
+    .map((worker) => ({ worker, app: readAppSettings(worker, root, modules) }))
+    .find(({ app }) => app)
+  const { worker = deployment.workers[0], app = DEFAULT_SETTINGS } = served ?? {}
   const table = report.attempt(startOf(root), () => {
     checkRoutes({ folder, app, modules, report })
     checkAuthenticate(folder, app, report)
-    checkDeployment({ folder, app, modules, report }, config)
+    checkDeployment({ folder, app, modules, report }, deployment)
     return emitTable(folder)
   })
   if (!folder.list.routes.length && !report.hasErrors()) {
@@ -75,7 +81,7 @@ export function compile(dir: string): Compilation {
     [join(root, '_compiled.d.ts'), emitTypes(folder, app)],
     [join(root, '_compiled.js'), table as string],
   ])
-  return { folder, app, outputs, warnings }
+  return { folder, app, worker, outputs, warnings }
 }
 
 export async function emit(

@@ -2,6 +2,7 @@
 // wrangler.json that it adds to each Worker's bundle. So it is asked for that file ahead of time.
 import { join, resolve } from 'node:path'
 import type { Plugin, ResolvedConfig } from 'vite'
+import type { Deployment } from '../compiler/read/deployment.js'
 import type { WranglerConfig } from '../compiler/read/wrangler.js'
 
 /** The plugin that adds the file, in the later releases and in the earlier ones. */
@@ -31,11 +32,23 @@ export function builtWorkerOf(
   return {
     ...settings,
     file: resolve(configPath ?? config.configFile ?? join(config.root, 'package.json')),
-    environment: targetEnvironment,
+    environment: targetEnvironment ?? process.env.CLOUDFLARE_ENV,
+    viteEnvironment: environmentName,
     main,
     // The directory is the client's output, which holds an earlier build or nothing.
     assets: assets && { ...assets, directory: undefined },
   }
+}
+
+/** Every Worker that Cloudflare's plugin builds in this run, if it tells of any. */
+export function builtDeploymentOf(config: ResolvedConfig): Deployment | undefined {
+  const workers = Object.keys(config.environments)
+    .flatMap((name) => builtWorkerOf(config, name) ?? [])
+    .sort((a, b) => Number(!a.assets) - Number(!b.assets))
+  const vite = { hasCloudflare: true, hasTrieway: true, publicDir: config.publicDir || undefined }
+  return workers.length
+    ? { root: resolve(config.root), workers, alternatives: [], vite }
+    : undefined
 }
 
 function outputConfigOf(

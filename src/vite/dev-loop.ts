@@ -10,7 +10,6 @@ import type {
 } from 'vite'
 import { BuildError } from '../compiler/diagnostics.js'
 import { withSlashes } from '../compiler/read/scan.js'
-import { entryOf, findWranglerConfig } from '../compiler/read/wrangler.js'
 import { errorPage } from './error-page.js'
 import { buildsWorker, isOutput, type RoutesBuild } from './routes-build.js'
 import { checkSyntax, hasSyntaxError } from './syntax.js'
@@ -30,7 +29,6 @@ interface Save {
 export class DevLoop {
   readonly #config: ResolvedConfig
   readonly #routes: RoutesBuild
-  readonly #entry: string | undefined
   #server: ViteDevServer | undefined
   /** The diagnostics that keep the app from running. */
   #failure: string | undefined
@@ -42,7 +40,6 @@ export class DevLoop {
   constructor(config: ResolvedConfig, routes: RoutesBuild) {
     this.#config = config
     this.#routes = routes
-    this.#entry = entryOf(findWranglerConfig(config.root))
   }
 
   async start(): Promise<void> {
@@ -66,7 +63,8 @@ export class DevLoop {
 
   /** Cloudflare's plugin runs the entry as it starts, and would end the server if that failed. */
   standInFor(id: string): string | undefined {
-    const isHeld = this.#startedBroken && buildsWorker(this.#config) && resolve(id) === this.#entry
+    const isHeld =
+      this.#startedBroken && buildsWorker(this.#config) && resolve(id) === this.#routes.entry
     return isHeld ? 'export default {}' : undefined
   }
 
@@ -99,7 +97,7 @@ export class DevLoop {
     if (this.#saves.get(file)?.stamp === save.stamp) return
     this.#saves.set(file, save)
     const mayBeBroken = this.#failure !== undefined || hasSyntaxError(file)
-    if (!mayBeBroken && !this.#routes.isInput(file) && file !== this.#entry) return
+    if (!mayBeBroken && !this.#routes.isInput(file) && file !== this.#routes.entry) return
     save.written = await this.#rebuild(mayBeBroken)
     const count = this.#routes.compilation?.folder.list.routes.length
     if (count && this.#failure === undefined)
@@ -137,7 +135,8 @@ export class DevLoop {
     let written: string[] = []
     try {
       written = await this.#routes.run()
-      if (withSyntax) checkSyntax(this.#entry, this.#routes.compilation?.folder, this.#server)
+      if (withSyntax)
+        checkSyntax(this.#routes.entry, this.#routes.compilation?.folder, this.#server)
       this.#failure = undefined
     } catch (error) {
       if (!(error instanceof BuildError)) throw error

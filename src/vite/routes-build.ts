@@ -1,11 +1,12 @@
 import { basename, resolve, sep } from 'node:path'
 import type { ResolvedConfig } from 'vite'
 import { type Compilation, compile, emit } from '../compiler/build.js'
-import { checkAssets } from '../compiler/check/assets.js'
 import { checkModuleRegistry } from '../compiler/check/module-registry.js'
 import { BuildError, formatDiagnostic, Report } from '../compiler/diagnostics.js'
+import { type Deployment, readDeployment } from '../compiler/read/deployment.js'
 import { isFolder } from '../compiler/read/scan.js'
-import { findWranglerConfig } from '../compiler/read/wrangler.js'
+import { entryOf, type WranglerConfig } from '../compiler/read/wrangler.js'
+import { builtDeploymentOf } from './built-worker.js'
 
 /** Whether Cloudflare's plugin makes the Worker in this run. */
 export function buildsWorker({ plugins }: ResolvedConfig): boolean {
@@ -21,13 +22,18 @@ export class RoutesBuild {
   compilation: Compilation | undefined
   /** The absolute path of the folder, which need not exist. */
   readonly root: string | undefined
+  /** The absolute path of the entry Worker's main module. */
+  readonly entry: string | undefined
   readonly #config: ResolvedConfig
+  readonly #built: Deployment | undefined
   readonly #isRequired: boolean
   /** The files in which the last build, if it failed, may have to be mended. */
   #suspects: string[] = []
 
   constructor(config: ResolvedConfig, dir: string | false | undefined) {
     this.#config = config
+    this.#built = builtDeploymentOf(config)
+    this.entry = entryOf(this.#workers(new Report())[0])
     this.root = dir === false ? undefined : resolve(config.root, dir ?? 'routes')
     this.#isRequired = typeof dir === 'string'
   }
@@ -56,11 +62,15 @@ export class RoutesBuild {
     const { root } = this
     this.#suspects = []
     try {
-      return root && (this.#isRequired || isFolder(root)) ? compile(root) : undefined
+      return root && (this.#isRequired || isFolder(root)) ? compile(root, this.#built) : undefined
     } catch (error) {
       if (error instanceof BuildError) this.#suspects = error.dependencies
       throw error
     }
+  }
+
+  #workers(report: Report): WranglerConfig[] {
+    return (this.#built ?? readDeployment(this.#config.root, report)).workers
   }
 
   /** Lets the next run of Vite in this process show the warnings again. */
@@ -71,12 +81,8 @@ export class RoutesBuild {
   /** A warning is shown when it first applies, and not again on every save. */
   #showWarnings(): void {
     const report = new Report()
-    const wrangler = findWranglerConfig(this.#config.root)
-    if (wrangler && buildsWorker(this.#config)) {
-      checkModuleRegistry(wrangler, report)
-      // Only here is the public folder known for certain.
-      const { publicDir } = this.#config
-      if (this.compilation) checkAssets({ ...this.compilation, report }, wrangler, { publicDir })
+    if (!this.compilation && buildsWorker(this.#config)) {
+      for (const worker of this.#workers(report)) checkModuleRegistry(worker, report)
     }
     const warnings = new Set(
       [...(this.compilation?.warnings ?? []), ...report.finish()].map(formatDiagnostic),

@@ -16,13 +16,17 @@ export function routesPlugin(dir: string | false | undefined): Plugin {
     name: 'trieway',
     enforce: 'pre',
 
-    async configResolved(resolved) {
-      config = resolved
-      routes = new RoutesBuild(config, dir)
-      // Vitest has a dev server too, but a test run must stop at a mistake.
-      const isTest = config.plugins.some(({ name }) => name.startsWith('vitest'))
-      dev = config.command === 'serve' && !isTest ? new DevLoop(config, routes) : undefined
-      await (dev ? dev.start() : routes.run().catch(throwWithoutStack))
+    // Last, since Cloudflare's plugin tells which Worker it builds only once it has had this hook.
+    configResolved: {
+      order: 'post',
+      async handler(resolved) {
+        config = resolved
+        routes = new RoutesBuild(config, dir)
+        // Vitest has a dev server too, but a test run must stop at a mistake.
+        const isTest = config.plugins.some(({ name }) => name.startsWith('vitest'))
+        dev = config.command === 'serve' && !isTest ? new DevLoop(config, routes) : undefined
+        await (dev ? dev.start() : routes.run().catch(throwWithoutStack))
+      },
     },
 
     configureServer(server) {

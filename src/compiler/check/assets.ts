@@ -21,7 +21,7 @@ type PrivateRoute = Route<RouteData>
 
 /** Warns where Cloudflare would serve a static asset without asking the Worker. */
 export function checkAssets(
-  project: Omit<Project, 'modules'>,
+  project: Project,
   config: WranglerConfig,
   vite: ViteAssets | undefined,
 ): void {
@@ -30,11 +30,8 @@ export function checkAssets(
     folder.list.routes.filter((route) => accessOf(route, app) === 'private'),
   )
   // Cloudflare's Vite plugin uploads assets even where the configuration has no such section.
-  const sections = [
-    config.assets ?? (vite && {}),
-    ...Object.values(config.env ?? {}).map((each) => each?.assets),
-  ].flatMap((assets) => assets ?? [])
-  if (!privateRoutes.size || !sections.length) return
+  const assets = config.assets ?? (vite && {})
+  if (!privateRoutes.size || !assets) return
 
   const matcher = variantMatcher(folder)
   const baseSegments = baseSegmentsOf(app.basePath)
@@ -47,40 +44,37 @@ export function checkAssets(
   const setting = `assets.run_worker_first in ${shownPath(config.file)}`
   const viteNames = [...assetNames(vite?.publicDir), ...(vite?.hasPage ? ['index.html'] : [])]
 
-  for (const assets of sections) {
-    const directory =
-      typeof assets.directory === 'string'
-        ? resolve(dirname(config.file), assets.directory)
-        : undefined
-    const warned = new Set<PrivateRoute>()
-    for (const name of [...assetNames(directory), ...viteNames]) {
-      for (const path of pathsOf(name, assets)) {
-        const served = encodePath(path)
-        const route = runsWorkerFirst(assets, served) ? undefined : routeAt(path)
-        if (!route || warned.has(route)) continue
-        warned.add(route)
-        report.warn(
-          route.data.place,
-          `The static asset ${name} answers ${served} for anyone, ahead of the private route ${describeRoute(route)}.`,
-          `Add "${served}" to ${setting}, or move the file out of the assets.`,
-        )
-      }
-    }
-
-    // With a list in run_worker_first, the list alone decides; without one, navigations do too.
-    if (assets.not_found_handling !== 'single-page-application') continue
-    const sample = createSampler(folder.types?.names ?? [])
-    for (const route of [...privateRoutes].filter((each) => !warned.has(each))) {
-      const path = route.variants[0] && sample(route.variants[0])
-      const takesGet = methodKeysOf(route).some((key) => acceptsMethod(key, 'GET'))
-      if (!path || !takesGet || runsWorkerFirst(assets, asBrowsersSend(app.basePath + path)))
-        continue
+  const directory =
+    typeof assets.directory === 'string'
+      ? resolve(dirname(config.file), assets.directory)
+      : undefined
+  const warned = new Set<PrivateRoute>()
+  for (const name of [...assetNames(directory), ...viteNames]) {
+    for (const path of pathsOf(name, assets)) {
+      const served = encodePath(path)
+      const route = runsWorkerFirst(assets, served) ? undefined : routeAt(path)
+      if (!route || warned.has(route)) continue
+      warned.add(route)
       report.warn(
         route.data.place,
-        `The single-page application's index.html answers navigations ahead of the private route ${describeRoute(route)}.`,
-        `Add the path to ${setting}.`,
+        `The static asset ${name} answers ${served} for anyone, ahead of the private route ${describeRoute(route)}.`,
+        `Add "${served}" to ${setting}, or move the file out of the assets.`,
       )
     }
+  }
+
+  // With a list in run_worker_first, the list alone decides; without one, navigations do too.
+  if (assets.not_found_handling !== 'single-page-application') return
+  const sample = createSampler(folder.types?.names ?? [])
+  for (const route of [...privateRoutes].filter((each) => !warned.has(each))) {
+    const path = route.variants[0] && sample(route.variants[0])
+    const takesGet = methodKeysOf(route).some((key) => acceptsMethod(key, 'GET'))
+    if (!path || !takesGet || runsWorkerFirst(assets, asBrowsersSend(app.basePath + path))) continue
+    report.warn(
+      route.data.place,
+      `The single-page application's index.html answers navigations ahead of the private route ${describeRoute(route)}.`,
+      `Add the path to ${setting}.`,
+    )
   }
 }
 
@@ -114,6 +108,7 @@ function runsWorkerFirst({ run_worker_first: rules }: Assets, path: string): boo
   if (!Array.isArray(rules)) return rules === true
   const fits = (rule: string): boolean =>
     new RegExp(`^${rule.replace(/[^\w*/]/g, '\\$&').replaceAll('*', '.*')}$`).test(path)
-  const excepted = rules.some((rule) => rule[0] === '!' && fits(rule.slice(1)))
-  return !excepted && rules.some(fits)
+  const texts = rules.map(String)
+  const excepted = texts.some((rule) => rule[0] === '!' && fits(rule.slice(1)))
+  return !excepted && texts.some(fits)
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
-import { findViteConfig, type ViteConfig } from '../read/vite-config.js'
+import { join } from 'node:path'
+import { readAppSettings } from '../read/app-settings.js'
+import type { Deployment } from '../read/deployment.js'
 import type { WranglerConfig } from '../read/wrangler.js'
 import { checkAssets, type ViteAssets } from './assets.js'
 import { checkEntryImports, checkWranglerBundling } from './cold-start.js'
@@ -8,22 +9,25 @@ import { checkModuleRegistry } from './module-registry.js'
 import type { Project } from './project.js'
 import { checkRouteFilesAreBuilt } from './route-files.js'
 
-/** The checks of how the routes are bundled and served. */
-export function checkDeployment(project: Project, config: WranglerConfig | undefined): void {
-  if (!config) return
-  const vite = findViteConfig(dirname(config.file))
-  checkAssets(project, config, viteAssetsOf(config, vite))
-  checkModuleRegistry(config, project.report)
-  checkEntryImports(project, config)
-  if (!vite?.hasTrieway) checkRouteFilesAreBuilt(project, config)
-  if (!vite?.hasCloudflare && !vite?.hasTrieway) checkWranglerBundling(project, config)
+/** The checks of how the routes are bundled and served. What Workers share is reported once. */
+export function checkDeployment(common: Project, deployment: Deployment): void {
+  const { workers, alternatives, vite } = deployment
+  for (const worker of [...workers, ...alternatives]) {
+    const app = readAppSettings(worker, common.folder.root, common.modules) ?? common.app
+    const project = { ...common, app }
+    const isAuxiliary = workers.indexOf(worker) > 0
+    if (!isAuxiliary) checkAssets(project, worker, viteAssetsOf(worker, deployment))
+    checkModuleRegistry(worker, project.report)
+    checkEntryImports(project, worker)
+    if (!vite?.hasTrieway) checkRouteFilesAreBuilt(project, worker, deployment.root)
+    if (!vite?.hasCloudflare && !vite?.hasTrieway) checkWranglerBundling(project, worker)
+  }
 }
 
 function viteAssetsOf(
-  { file, assets }: WranglerConfig,
-  vite: ViteConfig | undefined,
+  { assets }: WranglerConfig,
+  { root, vite }: Deployment,
 ): ViteAssets | undefined {
-  const root = dirname(file)
   if (vite && (vite.hasCloudflare || assets)) {
     return { publicDir: vite.publicDir, hasPage: existsSync(join(root, 'index.html')) }
   }

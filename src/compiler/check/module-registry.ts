@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import type { Report } from '../diagnostics.js'
-import { environmentsOf, placeInConfig, type WranglerConfig } from '../read/wrangler.js'
+import { placeInConfig, readWranglerConfig, type WranglerConfig } from '../read/wrangler.js'
 import { findPackage } from '../run/tools.js'
 
 const NEW_REGISTRY_DATE = '2026-12-01'
@@ -18,25 +18,26 @@ export function adviceForRegistry(config: WranglerConfig): string | undefined {
     const names = tools.map(({ name }) => `${name}@latest`).join(' ')
     return `The installed tools are too old for the new module registry. Upgrade them with "npm install --save-dev ${names}", and build again to see what to set.`
   }
-  const where = config.environment ? ` of the environment ${config.environment}` : ''
   return cause === LEGACY_FLAG
-    ? `Replace it with "new_module_registry" in the compatibility_flags${where}.`
-    : `Add "new_module_registry" to the compatibility_flags${where}, or set the compatibility_date to ${NEW_REGISTRY_DATE} or later.`
+    ? `Replace it with "new_module_registry" in ${flagsSettingOf(config)}.`
+    : `Add "new_module_registry" to ${flagsSettingOf(config)}, or set the compatibility_date to ${NEW_REGISTRY_DATE} or later.`
+}
+
+/** Names the list to change. One that an environment is given would hide the flags that it inherits. */
+export function flagsSettingOf({ file, environment }: WranglerConfig): string {
+  const hasOwn = environment && readWranglerConfig(file).env?.[environment]?.compatibility_flags
+  return `the compatibility_flags${hasOwn ? ` of the environment ${environment}` : ''}`
 }
 
 /** Warns of a date or a flag under which workerd compiles every module at start-up. */
 export function checkModuleRegistry(config: WranglerConfig, report: Report): void {
-  const causes = new Set<string>()
-  for (const worker of environmentsOf(config)) {
-    const cause = causeOfOldRegistry(worker)
-    if (!cause || causes.has(cause)) continue
-    causes.add(cause)
-    report.warn(
-      placeInConfig(config, cause),
-      `The ${cause === LEGACY_FLAG ? 'flag' : 'compatibility_date'} ${cause} selects the old module registry, which compiles every module at each cold start.`,
-      adviceForRegistry(worker) as string,
-    )
-  }
+  const cause = causeOfOldRegistry(config)
+  if (!cause) return
+  report.warn(
+    placeInConfig(config, cause),
+    `The ${cause === LEGACY_FLAG ? 'flag' : 'compatibility_date'} ${cause} selects the old module registry, which compiles every module at each cold start.`,
+    adviceForRegistry(config) as string,
+  )
 }
 
 /** The flag or the date that selects it. */

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { shownPath } from '../diagnostics.js'
 import { accessOf } from '../read/routes-folder.js'
 import { entryOf, type WranglerConfig } from '../read/wrangler.js'
@@ -12,11 +12,12 @@ import type { Project } from './project.js'
 export function checkRouteFilesAreBuilt(
   { folder, app, report }: Project,
   config: WranglerConfig,
+  root: string,
 ): void {
   const open = folder.list.routes.find(
     (route) => !folder.scanned.has(route.data.place.file) && accessOf(route, app) === 'public',
   )
-  const manifest = join(dirname(config.file), 'package.json')
+  const manifest = join(root, 'package.json')
   const isInScripts = existsSync(manifest) && /trieway build/.test(readFileSync(manifest, 'utf8'))
   // A Worker without a name cannot be deployed.
   if (!open || !config.name || !entryOf(config) || config.build?.command || isInScripts) return

@@ -7,7 +7,7 @@ import { triewayExport } from '../module/declarer.js'
 import type { Modules } from '../module/modules.js'
 import { nameOf, type ParsedModule } from '../module/parsed-module.js'
 import { freeReferences } from '../module/references.js'
-import type { WranglerConfig } from './wrangler.js'
+import { entryOf, type WranglerConfig } from './wrangler.js'
 
 /** The options of `createApp` or `dispatcher` that bear on the build's checks. */
 export interface AppSettings {
@@ -20,28 +20,37 @@ export interface AppSettings {
   lacksAuthenticate: Place | undefined
 }
 
-/** Reads the options that the Worker's entry module gives with this table, where they are literal. */
+export const DEFAULT_SETTINGS: AppSettings = {
+  access: 'public',
+  basePath: '',
+  trailingSlash: 'redirect',
+  isEmbedded: false,
+  lacksAuthenticate: undefined,
+}
+
+/** The literal options that a Worker's entry module gives with this table, if it serves the table. */
 export function readAppSettings(
-  config: WranglerConfig | undefined,
+  worker: WranglerConfig,
   root: string,
   modules: Modules,
-): AppSettings {
-  const main = typeof config?.main === 'string' && resolve(dirname(config.file), config.main)
+): AppSettings | undefined {
+  const main = entryOf(worker)
   const parsed = main ? modules.peek(main) : undefined
   const call = parsed && servingCall(parsed, root)
-  const constants = parsed && new Constants(parsed)
-  const [, optionsNode] = call?.arguments ?? []
-  const options = optionsNode && constants?.object(optionsNode)
+  if (!call) return undefined
+  const constants = new Constants(parsed)
+  const [, optionsNode] = call.arguments
+  const options = optionsNode && constants.object(optionsNode)
   const read = (key: string): string | undefined => {
     const node = options?.properties.get(key)
-    return node && constants?.string(node)
+    return node && constants.string(node)
   }
-  const isUnguarded = parsed && call && !options?.unread && !options?.properties.has('authenticate')
+  const isUnguarded = !options?.unread && !options?.properties.has('authenticate')
   return {
     access: read('access') === 'private' ? 'private' : 'public',
     basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
-    trailingSlash: read('trailingSlash') ?? 'redirect',
-    isEmbedded: !!parsed && !!call && triewayExport(parsed, call.callee)?.name === 'dispatcher',
+    trailingSlash: read('trailingSlash') ?? DEFAULT_SETTINGS.trailingSlash,
+    isEmbedded: triewayExport(parsed, call.callee)?.name === 'dispatcher',
     lacksAuthenticate: isUnguarded ? parsed.placeOf(call) : undefined,
   }
 }

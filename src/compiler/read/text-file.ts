@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { type Report, startOf } from '../diagnostics.js'
+import { type Place, type Report, startOf } from '../diagnostics.js'
 
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. Anything else is reported. */
 export function readText(file: string, report: Report, onlyUtf8 = false): string | undefined {
@@ -21,13 +21,26 @@ export function readText(file: string, report: Report, onlyUtf8 = false): string
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
   } catch {
     const before = new TextDecoder(encoding).decode(bytes).split('\ufffd')[0] ?? ''
-    const lines = before.split(/\r\n?|\n/)
     return report.error(
-      { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 },
+      placeAfter(file, before),
       `The file is not valid ${encoding.toUpperCase()}. Its encoding may be a legacy code page, such as Windows-1252.`,
       'Save it as UTF-8.',
     )
   }
+}
+
+/** For other tools' files. As they do, it passes over bytes that are not UTF-8, such as a comment's. */
+export function readLeniently(file: string): string {
+  const bytes = readFileSync(file)
+  const encoding = encodingOf(bytes)
+  if (encoding === 'utf-32') throw new Error('it is in UTF-32')
+  return new TextDecoder(encoding).decode(bytes)
+}
+
+/** The place that follows this beginning of a file. */
+export function placeAfter(file: string, before: string): Place {
+  const lines = before.split(/\r\n?|\n/)
+  return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 }
 }
 
 export function reportUnreadable(file: string, error: unknown, report: Report): undefined {

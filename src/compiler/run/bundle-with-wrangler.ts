@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process'
 import { readFile, writeFile } from 'node:fs/promises'
 import { join, relative, resolve } from 'node:path'
 import { promisify, stripVTControlCharacters } from 'node:util'
-import type { WorkerSettings } from './project.js'
+import type { WranglerSettings } from '../read/wrangler.js'
 import { RunError } from './run-error.js'
 
 export interface UploadedModule {
@@ -32,7 +32,7 @@ interface Bundling {
   /** An empty folder within the project. */
   scratch: string
   entry: string
-  settings: WorkerSettings
+  settings: WranglerSettings
 }
 
 /**

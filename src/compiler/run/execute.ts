@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import type { MiniflareOptions } from 'miniflare'
+import type { WranglerSettings } from '../read/wrangler.js'
 import type { Upload } from './bundle-with-wrangler.js'
-import type { WorkerSettings } from './project.js'
 import { RunError } from './run-error.js'
 import type { Wrangler } from './tools.js'
 
@@ -11,22 +11,28 @@ export type Outcome = { value: unknown } | { causes: string[]; file?: string }
 export interface Execution {
   wrangler: Wrangler
   upload: Upload
-  settings: WorkerSettings
+  settings: WranglerSettings
   variables: Record<string, unknown>
   scratch: string
-  /** The argument of the function that runs. It goes by way of JSON. */
-  input: unknown
   /** Workers allow `new Function` only at start-up, and timers and randomness only after it. */
   atStartUp: boolean
 }
 
 const TIME_LIMIT_SECONDS = 60
 
-function mainModule({ upload, input, atStartUp }: Execution): string {
+/** Takes all outbound traffic. A function in its place would let `connect()` through to the network. */
+const DEAD_END = {
+  name: 'dead-end',
+  compatibilityDate: '2025-01-01',
+  modules: true,
+  script: `export default { fetch: () => new Response('No network at build time.', { status: 503 }) }`,
+}
+
+function mainModule({ upload, atStartUp }: Execution): string {
   return `import job from ${JSON.stringify(`./${upload.main}`)}
     const run = async () => {
       try {
-        return JSON.stringify({ value: (await job(${JSON.stringify(input) ?? ''})) ?? null })
+        return JSON.stringify({ value: (await job()) ?? null })
       } catch (error) {
         const chain = [error]
         while (chain.at(-1)?.cause !== undefined && chain.length < 8) chain.push(chain.at(-1).cause)
@@ -43,7 +49,8 @@ export async function execute(execution: Execution): Promise<Outcome> {
   const { wrangler, upload, settings, variables, scratch } = execution
   const names = (bindings: { binding: string }[] = []): string[] =>
     bindings.map(({ binding }) => binding)
-  const options = {
+  const worker = {
+    name: 'project',
     modulesRoot: scratch,
     modules: [
       { type: 'ESModule', path: join(scratch, 'trieway-main.js'), contents: mainModule(execution) },
@@ -59,8 +66,10 @@ export async function execute(execution: Execution): Promise<Outcome> {
     kvNamespaces: names(settings.kv_namespaces),
     d1Databases: names(settings.d1_databases),
     r2Buckets: names(settings.r2_buckets),
-    outboundService: () =>
-      new wrangler.miniflare.Response('No network at build time.', { status: 503 }),
+    outboundService: DEAD_END.name,
+  }
+  const options = {
+    workers: [worker, DEAD_END],
     host: '127.0.0.1',
     port: 0,
     cf: false,
