@@ -60,12 +60,17 @@ describe('the summary', () => {
       `import { print } from 'printer'\nbills.get('/:n', (c) => c.text(print(c.req.param('n'))))`,
     ),
     'src/cart.ts': subApp('cart'),
+    'lib/app.js': `import { lazy } from 'trieway'
+export const mountCart = (app) => app.route('/', lazy(() => import('../src/cart').then((m) => m.cart)))`,
+    'lib/app.js.map': JSON.stringify({ version: 3, sources: ['source.ts'], mappings: ';AAwBA' }),
+    'lib/source.ts': '',
     'src/worker.ts': host(
-      `import { near } from './places'\nimport terms from './terms.txt'`,
+      `import { near } from './places'\nimport terms from './terms.txt'; import { mountCart } from '../lib/app.js'`,
       `app.get('/near/:n', (c) => c.text(near(c.req.param('n')) + terms))
       const root = lazy(() => import('./bills').then((m) => m.bills))
       app.route('/', root)
       app.route('/', lazy(() => import('./cart').then((m) => m.cart), { paths: ['/'] }))
+      mountCart(app)
       if (globalThis.process?.versions?.node) throw new Error('The build ran the project.')`,
     ),
     'src/mailer.ts': `export default { fetch: () => new Response('sent') }`,
@@ -108,9 +113,21 @@ describe('the summary', () => {
     expect(result.stdout).not.toContain('printer')
   })
 
-  test('it suggests defer, and paths for a lazy() on / that has none', () => {
+  test('it suggests defer, and paths for a lazy() on / that has none, where it was written', () => {
     expect(result.stdout.match(/defer: true/g)).toHaveLength(1)
-    expect(result.stdout).toContain('At src/worker.ts:7, say which paths')
+    expect(result.stdout).toContain('At lib/source.ts:25 and src/worker.ts:7, say which paths')
+  })
+
+  test('what defer puts off does not count, and a chain does not show its modules', () => {
+    write(root, {
+      'vite.config.js': viteConfig('{ defer: true }'),
+      'src/places.ts': `import { find } from 'atlas'\nimport { print } from 'printer'
+        const first = print(Date.now())\nexport const near = (n) => first + find(n)`,
+    })
+    const { stdout } = build(root)
+    expect(stdout).toMatch(/compiles 3\d\d KiB of an upload of 5\d\d KiB/)
+    expect(stdout).toMatch(/ printer +src\/worker.ts > src\/places.ts > printer$/m)
+    expect(stdout).not.toMatch(/KiB {2}atlas|defer: true/)
   })
 
   test('on the old module registry every file counts, and a budget stops the build', () => {
@@ -183,8 +200,10 @@ describe('a lazy sub-app that start-up loads', () => {
           ...['pets', 'toys', 'typed'].map((name) => mount(name, `./${name}`)),
           `const loadJobs = async () => (await import('./jobs')).jobs`,
           `app.route('/jobs', lazy(loadJobs))`,
+          `const table = { '/1': () => import('../plain/1.js').then((m) => m.plain1),
+            '/2': () => import('../plain/2.js').then(({ plain2 }) => plain2) }
+          for (const [path, load] of Object.entries(table)) app.route(path, lazy(load))`,
           ...[1, 2].flatMap((n) => [
-            mount(`plain${n}`, `../plain/${n}.js`),
             mount(`shaken${n}`, `../shaken/${n}.js`),
             mount(`whole${n}`, '../whole/index.js'),
             mount(`mixed${n}`, '../mixed/index.js'),
@@ -197,7 +216,7 @@ describe('a lazy sub-app that start-up loads', () => {
   })
 
   test('a barrel is one warning, which names the package.json and the import of the barrel', () => {
-    const [warning, ...others] = about('/plain1')
+    const [warning, ...others] = about('plain/1.js')
     expect(others).toEqual([])
     expect(warning).toMatch(/^plain\/index.js:2:1: warning: .* 2 lazy sub-apps/)
     expect(warning).toContain('Set "sideEffects": false in plain/package.json')

@@ -5,9 +5,10 @@ import {
   shownPath,
   startOf,
 } from '../../compiler/diagnostics.js'
+import { Manifests, packageOf } from '../defer/owners.js'
 import { type Graph, reach } from './graph.js'
 import type { LazyCall } from './lazy-calls.js'
-import { installedAs, manifestOf, showChain, showSome } from './names.js'
+import { manifestFileOf, showChain, showSome } from './names.js'
 import { findNeeds, type Need, type Needs } from './needs.js'
 import type { Origin, Sources } from './sources.js'
 
@@ -57,12 +58,20 @@ export async function checkEarlyLoads(
   }
 
   const inlined = early.filter(({ origin }) => !imported.has(origin.id))
-  if (!inlined[0]) return
+  if (!inlined[0] || hasInlinedRoutes(graph)) return
   report.warn(
     inlined[0].call.place,
     `The bundler put ${describe(inlined)} in the files that are compiled at start-up.`,
     "Remove inlineDynamicImports, codeSplitting or manualChunks from Vite's output options.",
   )
+}
+
+/** The routes plugin warns of that, and the cause is the same. */
+function hasInlinedRoutes({ context, atStart }: Graph): boolean {
+  return [...atStart.keys()]
+    .filter((id) => id.endsWith('/_compiled.js'))
+    .flatMap((id) => context.getModuleInfo(id)?.dynamicallyImportedIds ?? [])
+    .some((id) => atStart.has(id) && !context.getModuleInfo(id)?.importers.length)
 }
 
 function causeOf(
@@ -103,13 +112,15 @@ async function remedyForBarrel(
   sources: Sources,
 ): Promise<string> {
   const steps: string[] = []
-  const manifests = subApps
-    .flatMap(({ origin }) => (installedAs(origin.id) ? [] : (manifestOf(origin.id) ?? [])))
-    .filter(({ sideEffects }) => sideEffects !== false)
-  if (manifests.length) {
-    const files = showSome(manifests.map(({ file }) => shownPath(file)))
+  const manifests = new Manifests()
+  const kept = subApps
+    .map(({ origin }) => origin.id)
+    .filter((id) => manifests.mayHaveSideEffects(id))
+  if (kept.length) {
+    const files = kept.map((id) => shownPath(manifestFileOf(id) ?? 'package.json'))
+    const how = kept.some(packageOf) ? " (in the package's source, or with a patch)" : ''
     steps.push(
-      `Set "sideEffects": false in ${files}, if no module there has to run just for being imported.`,
+      `Set "sideEffects": false in ${showSome(files)}${how}, if no module there has to run just for being imported.`,
     )
   }
   // A barrel that stays at start-up keeps all that an import() of it asks for.

@@ -2,11 +2,14 @@ import type { Node } from 'oxc-parser'
 import type { Place } from '../../compiler/diagnostics.js'
 import { isFunction, type ParsedModule, unwrap } from '../../compiler/module/parsed-module.js'
 import { freeReferences, keyOf } from '../../compiler/module/references.js'
+import { packageOf } from '../defer/owners.js'
 import type { Context } from './graph.js'
 import { nodesIn, type Origin, type Sources } from './sources.js'
 
-/** One call of `lazy()`. */
+/** One call of `lazy()`, or one of the loaders that a loop calls it with. */
 export interface LazyCall {
+  /** The module that holds it. */
+  id: string
   place: Place
   /** The app that mounts it and the prefix, where the same module calls `route()` with it. */
   host?: Node
@@ -20,18 +23,29 @@ export interface LazyCall {
 export async function findLazyCalls(context: Context, sources: Sources): Promise<LazyCall[]> {
   const calls: LazyCall[] = []
   for (const id of [...context.getModuleIds()].sort()) {
+    if (packageOf(id) && !context.getModuleInfo(id)?.dynamicallyImportedIds.length) continue
     const text = sources.text(id)
     const parsed = text.includes('trieway') && text.includes('lazy') && sources.parse(id)
     if (!parsed) continue
-    for (const [call, ...parents] of callsIn(parsed)) {
-      if (call?.type !== 'CallExpression') continue
-      const [loader, options] = call.arguments.map((node) => valueIn(parsed, node))
-      calls.push({
-        place: parsed.placeOf(call),
-        ...mountOf(parents, parsed),
-        hasPaths: options !== undefined && mayHavePaths(options),
-        loads: loader && isFunction(loader) ? await loadsOf(loader, parsed, sources) : [],
-      })
+    const read = async (node: Node, loader?: Node): Promise<LazyCall> => ({
+      id,
+      place: sources.writtenPlaceOf(parsed.placeOf(node)),
+      hasPaths: false,
+      loads: loader && isFunction(loader) ? await loadsOf(loader, parsed, sources) : [],
+    })
+    const named = new Set<Node | undefined>()
+    let isTableUsed = false
+    for (const [callee, call, ...parents] of usesOfLazy(parsed)) {
+      const isCalled = call?.type === 'CallExpression' && call.callee === callee
+      const [loader, options] = isCalled ? call.arguments.map((node) => valueIn(parsed, node)) : []
+      isTableUsed ||= !loader || !isFunction(loader)
+      if (!isCalled) continue
+      named.add(loader)
+      const hasPaths = options !== undefined && mayHavePaths(options)
+      calls.push({ ...(await read(call, loader)), ...mountOf(parents, parsed), hasPaths })
+    }
+    for (const loader of isTableUsed ? loadersInTables(parsed) : []) {
+      if (!named.has(loader)) calls.push(await read(loader, loader))
     }
   }
   return calls
@@ -65,16 +79,28 @@ export async function loadsOf(
   return loads
 }
 
-/** Each call of `lazy`, followed by the nodes around it. */
-function callsIn({ program, imports }: ParsedModule): Node[][] {
+/** Each use of `lazy`, followed by the nodes around it. */
+function usesOfLazy({ program, imports }: ParsedModule): Node[][] {
   const uses = freeReferences(program, (name) => imports.get(name)?.from === 'trieway')
   return uses.flatMap(({ node, parents }) => {
     const name = imports.get(node.name)?.name
-    const [callee, ...around] = name === '*' ? parents : [node, ...parents]
-    const isLazy = (name === '*' ? keyOf(callee as Node) : name) === 'lazy'
-    const isCalled = around[0]?.type === 'CallExpression' && around[0].callee === callee
-    return isLazy && isCalled ? [around] : []
+    if (name === 'lazy') return [[node, ...parents]]
+    return name === '*' && keyOf(parents[0] as Node) === 'lazy' ? [parents] : []
   })
+}
+
+/** Where a loop hands loaders to `lazy`, they are the functions in an object or array that import. */
+function loadersInTables({ program }: ParsedModule): Node[] {
+  const isLoader = (node: Node | null): node is Node =>
+    node?.type === 'ArrowFunctionExpression' &&
+    !node.params.length &&
+    nodesIn(node).some(({ type }) => type === 'ImportExpression')
+  return nodesIn(program)
+    .flatMap((node): (Node | null)[] => {
+      if (node.type === 'ArrayExpression') return node.elements
+      return node.type === 'Property' ? [node.value] : []
+    })
+    .filter(isLoader)
 }
 
 function mountOf(parents: Node[], parsed: ParsedModule): Pick<LazyCall, 'host' | 'prefix'> {

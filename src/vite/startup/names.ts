@@ -1,31 +1,20 @@
 // How the report names modules and packages.
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { parse } from 'jsonc-parser'
 import { shownPath } from '../../compiler/diagnostics.js'
-
-export interface Manifest {
-  file: string
-  name?: string
-  sideEffects?: unknown
-}
-
-/** The name of the package in `node_modules` that holds a module. */
-export function installedAs(id: string): string | undefined {
-  return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(id)?.[1]
-}
+import { packageOf } from '../defer/owners.js'
 
 /** The nearest package.json, which is the one that a bundler asks about side effects. */
-export function manifestOf(path: string): Manifest | undefined {
+export function manifestFileOf(path: string): string | undefined {
   const folder = dirname(path)
   const file = join(folder, 'package.json')
-  if (existsSync(file)) return { ...parse(readFileSync(file, 'utf8')), file }
-  return folder === path ? undefined : manifestOf(folder)
+  if (existsSync(file)) return file
+  return folder === path ? undefined : manifestFileOf(folder)
 }
 
 /** An installed package is one link, however many of its modules the chain goes through. */
 export function showChain(chain: string[]): string {
-  const links = chain.map((id) => installedAs(id) ?? shownPath(id))
+  const links = chain.map((id) => packageOf(id) ?? shownPath(id))
   return links.filter((link, i) => link !== links[i - 1]).join(' > ')
 }
 

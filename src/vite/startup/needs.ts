@@ -4,7 +4,7 @@ import type { Node } from 'oxc-parser'
 import { nameOf, type ParsedModule } from '../../compiler/module/parsed-module.js'
 import { freeReferences, keyOf } from '../../compiler/module/references.js'
 import { type Graph, reach } from './graph.js'
-import { manifestOf } from './names.js'
+import { manifestFileOf } from './names.js'
 import type { Sources } from './sources.js'
 
 /** Why start-up needs a module. */
@@ -33,7 +33,7 @@ interface Use {
 /** Follows the names that are used from the entry on, as far as they can lead to the goals. */
 export async function findNeeds(goals: string[], graph: Graph, sources: Sources): Promise<Needs> {
   const relevant = reach(graph.context, goals, 'importers')
-  const ownManifest = manifestOf(graph.entry)?.file
+  const ownManifest = manifestFileOf(graph.entry)
   const needed = new Map<string, Need>()
   const opened = new Set([graph.entry])
   const pending = new Set([graph.entry])
@@ -57,7 +57,7 @@ export async function findNeeds(goals: string[], graph: Graph, sources: Sources)
     const code = graph.atStart.get(importer)?.code ?? ''
     const isEntry = importer === graph.entry
     // In a library, an import without names is mostly what its bundler left of a barrel.
-    const isOwn = manifestOf(importer)?.file === ownManifest
+    const isOwn = manifestFileOf(importer) === ownManifest
     const uses = [
       ...usesIn(parsed),
       ...(isEntry ? exportsOf(parsed) : []),

@@ -7,9 +7,10 @@ import {
   unwrap,
 } from '../../compiler/module/parsed-module.js'
 import { keyOf } from '../../compiler/module/references.js'
+import { packageOf } from '../defer/owners.js'
 import { type Graph, reach } from './graph.js'
 import { type LazyCall, loadsOf } from './lazy-calls.js'
-import { installedAs, showSome } from './names.js'
+import { showSome } from './names.js'
 import { nodesIn, type Sources } from './sources.js'
 
 const MAKES_DOCUMENT = /\b(doc|doc31|getOpenAPIDocument|getOpenAPI31Document)\b/
@@ -36,14 +37,14 @@ export async function checkDocuments(
   const loaded = new Set(documents.flatMap((each) => each.loaded))
 
   const lost = new Map<Document, string[]>()
-  for (const { place, host, prefix, loads } of calls) {
+  for (const { id: file, place, host, prefix, loads } of calls) {
     const homes = loads.map(({ id }) => id)
-    const hostClass = host && classOf(host, sources.parse(place.file) as ParsedModule)
+    const hostClass = host && classOf(host, sources.parse(file) as ParsedModule)
     if (hostClass === 'Hono' || homes.some((id) => loaded.has(id))) continue
     if (![...reach(graph.context, homes)].some(usesOpenApi)) continue
     // An app that is handed around, as to a `describe(app)` at start-up, may be this host.
     const document =
-      documents.find((each) => reach(graph.context, [each.place.file]).has(place.file)) ??
+      documents.find((each) => reach(graph.context, [each.place.file]).has(file)) ??
       documents.find(
         (each) => !(each.isOfOwnApp && hostClass) && graph.atStart.has(each.place.file),
       )
@@ -61,7 +62,7 @@ export async function checkDocuments(
 async function findDocuments(graph: Graph, sources: Sources): Promise<Document[]> {
   const documents: Document[] = []
   for (const id of [...graph.uploaded.keys()].sort()) {
-    const parsed = !installedAs(id) && MAKES_DOCUMENT.test(sources.text(id)) && sources.parse(id)
+    const parsed = !packageOf(id) && MAKES_DOCUMENT.test(sources.text(id)) && sources.parse(id)
     if (!parsed) continue
     const nodes = nodesIn(parsed.program)
     for (const node of nodes) {

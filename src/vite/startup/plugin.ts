@@ -106,7 +106,7 @@ async function examine(
   { budgetKiB, isDeferred }: StartupOptions,
 ): Promise<Findings> {
   const graph = new Graph(context, bundle, entry)
-  const live = calls.filter(({ place }) => graph.uploaded.has(place.file))
+  const live = calls.filter(({ id }) => graph.uploaded.has(id))
   const report = new Report()
   await checkEarlyLoads(live, graph, sources, report)
   await checkDocuments(live, graph, sources, report)

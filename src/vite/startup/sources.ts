@@ -1,7 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs'
+import { SourceMap } from 'node:module'
+import { dirname, resolve } from 'node:path'
 import type { Node } from 'oxc-parser'
+import type { Place } from '../../compiler/diagnostics.js'
 import { nameOf, ParsedModule } from '../../compiler/module/parsed-module.js'
 import { childrenOf } from '../../compiler/module/references.js'
+import { remember } from '../../compiler/module/remember.js'
 import { type Context, isFile } from './graph.js'
 
 /** Where an export is declared. */
@@ -25,7 +29,8 @@ export class Sources {
   readonly #context: Context
   readonly #texts = new Map<string, string>()
   readonly #parsed = new Map<string, ParsedModule | undefined>()
-  readonly #resolved = new Map<string, string | undefined>()
+  readonly #maps = new Map<string, SourceMap | undefined>()
+  readonly #resolved = new Map<string, Promise<string | undefined>>()
 
   constructor(context: Context) {
     this.#context = context
@@ -33,28 +38,31 @@ export class Sources {
 
   /** It is empty for what is no JavaScript or TypeScript file. */
   text(id: string): string {
-    if (!this.#texts.has(id)) {
+    return remember(this.#texts, id, () => {
       const isSource = isFile(id) && /\.m?[jt]sx?$/.test(id) && existsSync(id)
-      this.#texts.set(id, isSource ? readFileSync(id, 'utf8') : '')
-    }
-    return this.#texts.get(id) as string
+      return isSource ? readFileSync(id, 'utf8') : ''
+    })
   }
 
   parse(id: string): ParsedModule | undefined {
-    if (!this.#parsed.has(id)) {
-      this.#parsed.set(id, this.text(id) ? ParsedModule.read(id) : undefined)
-    }
-    return this.#parsed.get(id)
+    return remember(this.#parsed, id, () => (this.text(id) ? ParsedModule.read(id) : undefined))
+  }
+
+  /** A prebuilt library is mended in its source, if a source map beside it leads there. */
+  writtenPlaceOf(place: Place): Place {
+    const map = remember(this.#maps, place.file, () => readSourceMap(`${place.file}.map`))
+    const origin = map?.findOrigin(place.line, place.column)
+    if (!origin || !('fileName' in origin)) return place
+    const file = resolve(dirname(place.file), origin.fileName)
+    return existsSync(file) ? { file, line: origin.lineNumber, column: origin.columnNumber } : place
   }
 
   /** An import that only types use need not resolve, so a failure gives nothing. */
-  async resolve(specifier: string, importer: string): Promise<string | undefined> {
-    const key = `${importer}\0${specifier}`
-    if (!this.#resolved.has(key)) {
+  resolve(specifier: string, importer: string): Promise<string | undefined> {
+    return remember(this.#resolved, `${importer}\0${specifier}`, async () => {
       const found = await this.#context.resolve(specifier, importer).catch(() => undefined)
-      this.#resolved.set(key, found?.id)
-    }
-    return this.#resolved.get(key)
+      return found?.id
+    })
   }
 
   /** Follows an export through the modules that hand it on. `*` is the module itself. */
@@ -74,6 +82,14 @@ export class Sources {
       const origin = canTell && (await this.originOf(next, each.name, [...via, id]))
       if (origin) return origin
     }
+    return undefined
+  }
+}
+
+function readSourceMap(file: string): SourceMap | undefined {
+  try {
+    return new SourceMap(JSON.parse(readFileSync(file, 'utf8')))
+  } catch {
     return undefined
   }
 }

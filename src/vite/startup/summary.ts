@@ -1,8 +1,9 @@
 import { formatPlace, printable } from '../../compiler/diagnostics.js'
+import { packageOf } from '../defer/owners.js'
 import type { Graph } from './graph.js'
 import type { LazyCall } from './lazy-calls.js'
-import { installedAs, showChain, showSome } from './names.js'
-import { fileOf, type Part, type Weights } from './weights.js'
+import { showChain, showSome } from './names.js'
+import { assetPathOf, type Part, type Weights } from './weights.js'
 
 const ROWS = 5
 /** A smaller gain is not worth a line in every build. */
@@ -32,12 +33,12 @@ function wayTo({ id }: Part, graph: Graph): string {
   if (id === graph.entry) return 'the entry'
   const chain = graph.chainTo(id)
   if (!chain.length) return 'added by a Vite plugin'
-  return showChain(chain.at(-1) === id ? chain : [...chain, fileOf(id)])
+  return showChain(chain.at(-1) === id ? chain : [...chain, assetPathOf(id)])
 }
 
 export function suggestDefer({ parts }: Weights, graph: Graph): string[] {
   const bytes = parts
-    .filter(({ id, name }) => installedAs(id) && !NEVER_DEFERRED.includes(name))
+    .filter(({ id, name }) => packageOf(id) && !NEVER_DEFERRED.includes(name))
     .filter(({ id }) => graph.chainTo(id).length)
     .reduce((sum, part) => sum + part.bytes, 0)
   if (bytes < WORTH_DEFERRING) return []

@@ -1,8 +1,8 @@
 import type { Rollup } from 'vite'
 import { shownPath } from '../../compiler/diagnostics.js'
+import { Manifests } from '../defer/owners.js'
 import { chunksOf, modulesIn, startupChunksOf } from './chunks.js'
 import { isFile } from './graph.js'
-import { installedAs, manifestOf } from './names.js'
 
 /** How Cloudflare's plugin writes the import of a Wasm, text or data file. */
 const OTHER_MODULE = /^__CLOUDFLARE_MODULE__[A-Za-z]+__(.*)__CLOUDFLARE_MODULE__$/
@@ -16,8 +16,6 @@ export interface Part {
 }
 
 export interface Weights {
-  /** The size of each file that start-up compiles, by its name in the upload. */
-  files: Map<string, number>
   total: number
   /** The heaviest comes first. */
   parts: Part[]
@@ -43,10 +41,11 @@ export function weigh(bundle: Rollup.OutputBundle, entry: string, compilesAll: b
     }
   }
   const total = [...files.values()].reduce((sum, bytes) => sum + bytes, 0)
-  return { files, total, parts: partsOf(modules, entry) }
+  return { total, parts: partsOf(modules, entry) }
 }
 
-export function fileOf(id: string): string {
+/** The file behind such an import. Any other id stays as it is. */
+export function assetPathOf(id: string): string {
   return OTHER_MODULE.exec(id)?.[1] ?? id
 }
 
@@ -54,20 +53,18 @@ function assetFor(id: string, bundle: Rollup.OutputBundle): Rollup.OutputAsset |
   if (!OTHER_MODULE.test(id)) return undefined
   return Object.values(bundle)
     .filter((file) => file.type === 'asset')
-    .find(({ originalFileNames }) => originalFileNames.includes(fileOf(id)))
+    .find(({ originalFileNames }) => originalFileNames.includes(assetPathOf(id)))
 }
 
 function partsOf(modules: Map<string, number>, entry: string): Part[] {
-  const own = manifestOf(entry)?.file
-  const nameFor = (file: string): string => {
-    const manifest = manifestOf(file)
-    return (manifest?.file !== own && manifest?.name) || shownPath(file)
-  }
+  const manifests = new Manifests()
   const parts = new Map<string, Part>()
   for (const [id, bytes] of [...modules].sort((a, b) => b[1] - a[1])) {
-    const file = fileOf(id)
+    const file = assetPathOf(id)
     if (!isFile(file)) continue
-    const name = installedAs(file) ?? nameFor(file)
+    const owner = manifests.nameOf(file)
+    const isOwn = typeof owner !== 'string' || owner === manifests.nameOf(entry)
+    const name = isOwn ? shownPath(file) : owner
     const part = parts.get(name) ?? { name, bytes: 0, id }
     parts.set(name, { ...part, bytes: part.bytes + bytes })
   }
