@@ -33,6 +33,7 @@ export {
 } from './errors.js'
 export { statusPage } from './failure/status-page.js'
 export { lazy } from './lazy/lazy.js'
+export type { LazyOptions } from './lazy/options.js'
 export type { CompiledRoutes } from './load/table.js'
 export type { AppOptions, MatchedRoute, Plugin } from './state/options.js'
 export { matched } from './state/request.js'

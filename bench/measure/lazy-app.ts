@@ -6,10 +6,15 @@ import { type Upload, uploadFromInit } from '../project.ts'
 export const APP: App = { size: 100, library: 'zod' }
 const LAYOUTS = new Map([
   ['Each on a prefix', false],
-  ['All on `/`', true],
+  ['All on `/`, with `paths`', true],
 ])
 
-const mountPath = (index: number, onRoot: boolean): string => (onRoot ? '/' : `/m${index}`)
+function mountOf(index: number, onRoot: boolean): string {
+  const loader = `() => import('./m${index}.js')`
+  return onRoot
+    ? `app.route('/', lazy(${loader}, { paths: ['/m${index}/*'] }))`
+    : `app.route('/m${index}', lazy(${loader}))`
+}
 
 function lazyEntry(indexes: number[], onRoot: boolean, hasTrie = false): Files {
   return {
@@ -18,9 +23,7 @@ function lazyEntry(indexes: number[], onRoot: boolean, hasTrie = false): Files {
       `import { lazy } from 'trieway'`,
       hasTrie ? `import { TrieRouter } from 'hono/router/trie-router'` : '',
       `const app = new Hono(${hasTrie ? '{ router: new TrieRouter() }' : ''})`,
-      ...indexes.map(
-        (i) => `app.route('${mountPath(i, onRoot)}', lazy(() => import('./m${i}.js')))`,
-      ),
+      ...indexes.map((i) => mountOf(i, onRoot)),
       'export default app',
     ].join('\n'),
   }

@@ -5,7 +5,6 @@ import type { Params, Slot } from '../hono/match-result.js'
 import { toggleSlash } from '../match/path.js'
 import type { Added, HandRoute, HandRoutes, RequestState } from '../state/request.js'
 import { load } from './load.js'
-import { listedRoutes } from './route-list.js'
 import {
   isEscort,
   isSameMount,
@@ -57,20 +56,17 @@ export function loadAhead(c: Context, state: RequestState): Promise<void> | unde
 
 function withSubApps(outer: HandRoutes): WithSubApps {
   const loadedRoutes: HandRoutes[] = []
-  const listRoutes: HandRoutes[] = []
   let ahead: [method: string, path: string, alias: string | undefined, found: Found] | undefined
 
-  /** Gives nothing while the routes are unknown. */
+  /** Gives nothing until the sub-app has loaded. */
   const routesAt = (order: number, standIn: StandIn): HandRoutes | undefined => {
-    const { loaded, list } = standIn.subApp
-    const cache = loaded ? loadedRoutes : listRoutes
-    if (cache[order]) return cache[order]
-    const routes = loaded?.routes ?? (list && listedRoutes(list[1], standIn.handler))
-    if (!routes) return undefined
-    const [slot, , base] = outer.added[order] as Added
-    const inner = outer.like(slotsOf(standIn, slot, routes).map((each) => [each, false, base]))
-    cache[order] = loaded ? withSubApps(inner) : inner
-    return cache[order]
+    const { loaded } = standIn.subApp
+    if (loaded && !loadedRoutes[order]) {
+      const [slot, , base] = outer.added[order] as Added
+      const slots = slotsOf(standIn, slot, loaded.routes)
+      loadedRoutes[order] = withSubApps(outer.like(slots.map((each) => [each, false, base])))
+    }
+    return loadedRoutes[order]
   }
 
   const search: HandRoutes['match'] = (method, path, alias) => {
@@ -83,17 +79,12 @@ function withSubApps(outer: HandRoutes): WithSubApps {
         if (!isEscort(slot[0])) result.push(each)
       } else if (!taken || !isSameMount(taken, slot)) {
         taken = slot
-        const inner = routesAt(order, standIn)
-        const found = inner?.match(method, path, alias)
-        const count = standIn.subApp.loaded?.routes.length
-        if (found && count) {
-          // The order tells routes apart, so each gets a fraction of the stand-in's.
-          for (const [route, params] of found)
-            result.push([{ ...route, order: order + route.order / count }, params])
-        } else if (found?.some(([route]) => route.slot[1].method === method)) {
-          // `Allow` lists a method only if a route names it.
-          result.push([{ ...each[0], slot: [slot[0], { ...slot[1], method }] }, each[1]])
-        } else if (!found || found.length) result.push(each)
+        const found = routesAt(order, standIn)?.match(method, path, alias)
+        if (!found) result.push(each)
+        // The order tells routes apart, so each gets a fraction of the stand-in's.
+        const count = standIn.subApp.loaded?.routes.length as number
+        for (const [route, params] of found ?? [])
+          result.push([{ ...route, order: order + route.order / count }, params])
       }
     }
     return result

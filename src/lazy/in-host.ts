@@ -1,10 +1,11 @@
 import type { Context, Next } from 'hono'
-import type { RouterRoute } from 'hono/types'
+import { PatternRouter } from 'hono/router/pattern-router'
+import type { H, RouterRoute } from 'hono/types'
+import { findTargetHandler } from 'hono/utils/handler'
 import { createFinder, type Finder, routerKindOf } from '../hono/host-router.js'
 import type { Entry, Slot } from '../hono/match-result.js'
 import { continueWith, type Run, runOf } from '../hono/take-over.js'
 import { load } from './load.js'
-import { listedRoutes } from './route-list.js'
 import {
   isEscort,
   isSameMount,
@@ -18,9 +19,8 @@ import {
 /** What is known of one route of the host that is a stand-in's. */
 interface Mounted {
   standIn: StandIn
-  /** Whether `find` is of the loaded app, and not of its list. */
-  isLoaded: boolean
-  find: Finder | undefined
+  find?: Finder
+  findLeniently?: Finder
 }
 
 /** By the host's route. Looking into a handler costs more than this, and every request does it. */
@@ -39,10 +39,18 @@ export function answerFor(standIn: StandIn, c: Context, next: Next): unknown {
   return proceed(c, run, index)
 }
 
+const stepAside: H = async (_, next) => void (await next())
+
 function proceed(c: Context, run: Run, index: number): unknown {
   const entries = run.entries.slice(0, index)
   const waiting = expand(c, run.entries, index, entries)
-  if (waiting !== index) return continueWith(c, run, entries, index)
+  if (waiting !== index) {
+    const [[held, route], params] = run.entries[index] as Entry
+    // The onError of an app around the stand-in must not catch what its successor throws.
+    const isWrapped = findTargetHandler(held) !== held
+    if (isWrapped && entries[index]) entries.splice(index, 0, [[stepAside, route], params])
+    return continueWith(c, run, entries, index)
+  }
   const [handler, route] = (entries[index] as Entry)[0]
   const standIn = standInOf(handler) as StandIn
   return load(c, standIn.subApp, prefixOf(standIn, route)).then((error) => {
@@ -69,11 +77,11 @@ function expand(c: Context, entries: Entry[], start: number, result: Entry[]): n
     if (typeof role === 'string' || (taken && isSameMount(taken, slot))) continue
     taken = slot
     const { method, path } = c.req
-    const found = finderOf(c, role, slot)?.(method === 'HEAD' ? 'GET' : method, path)
-    if (found && role.isLoaded) {
+    const found = finderOf(c, role, entry)?.(method === 'HEAD' ? 'GET' : method, path)
+    if (found) {
       const inner = expand(c, found, 0, result)
       waiting ??= inner
-    } else if (!found || found.length) {
+    } else {
       waiting ??= result.length
       result.push(entry)
     }
@@ -85,26 +93,33 @@ function roleOf([handler, route]: Slot): Mounted | 'escort' | 'other' {
   let role = roles.get(route)
   if (role) return role
   const standIn = standInOf(handler)
-  if (standIn) role = { standIn, isLoaded: false, find: undefined }
+  if (standIn) role = { standIn }
   else role = isEscort(handler) ? 'escort' : 'other'
   roles.set(route, role)
   return role
 }
 
-/** Gives nothing while the routes are unknown. */
-function finderOf(c: Context, mounted: Mounted, slot: Slot): Finder | undefined {
-  if (mounted.isLoaded) return mounted.find
+/** Gives nothing until the sub-app has loaded. */
+function finderOf(c: Context, mounted: Mounted, entry: Entry): Finder | undefined {
   const { standIn } = mounted
-  const { loaded, list } = standIn.subApp
-  if (loaded) {
-    const Kind = routerKindOf(c, loaded.routerName)
-    mounted.find = createFinder(Kind, slotsOf(standIn, slot, loaded.routes))
-    mounted.isLoaded = true
-  } else if (list && !mounted.find) {
-    // In doubt, a list is matched by the most lenient router: a load too many does no harm.
-    const Kind = routerKindOf(c, 'PatternRouter')
-    const routes = listedRoutes(list[1], standIn.handler)
-    mounted.find = createFinder(Kind, slotsOf(standIn, slot, routes))
+  const { loaded } = standIn.subApp
+  if (!loaded) return undefined
+  if (hasDroppedSlash(c.req.path, entry)) {
+    mounted.findLeniently ??= createFinder(PatternRouter, slotsOf(standIn, entry[0], loaded.routes))
+    return mounted.findLeniently
   }
+  mounted.find ??= createFinder(
+    routerKindOf(c, loaded.routerName),
+    slotsOf(standIn, entry[0], loaded.routes),
+  )
   return mounted.find
+}
+
+/**
+ * Whether the host has taken `/a/7/` for `/a/:id`, as two routers do before Hono 4.13. Where each
+ * route that fits has a placeholder, nothing else tells those routers from the rest.
+ */
+function hasDroppedSlash(path: string, [[, route], params]: Entry): boolean {
+  if (path === '/' || !path.endsWith('/') || !/:.*[^/*]$/.test(route.path)) return false
+  return Object.values(params).every((value) => value && !value.endsWith('/'))
 }

@@ -8,14 +8,9 @@ import { detourOf } from '../hono/sub-app.js'
 import { lazyHook } from '../state/request.js'
 import { failureOf, loadAhead } from './in-create-app.js'
 import { answerFor } from './in-host.js'
-import {
-  EVERY_PATH,
-  escort,
-  type RouteList,
-  type StandIn,
-  type SubApp,
-  standIns,
-} from './stand-in.js'
+import { type LazyOptions, pathsIn } from './options.js'
+import { scopesOf } from './paths.js'
+import { escort, type StandIn, type SubApp, standIns } from './stand-in.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: Hono's type parameters accept nothing narrower
 type AnyHono = HonoBase<any, any, any>
@@ -25,25 +20,26 @@ type Given<App> = App | { default: App }
 type StandInFor<App> =
   App extends HonoBase<infer E, infer S, infer BasePath> ? Hono<E, S, BasePath> : never
 
+const WHOLE_PREFIX = /* @__PURE__ */ scopesOf(['/*'])
+
 /**
  * A sub-app for `app.route()` that loads when a request first needs it, and then answers as if it
  * had been mounted itself. The loader gives a Hono app, or a module whose default export is one.
+ * A number in place of the options is ignored, so that `loaders.map(lazy)` works.
  */
 export function lazy<App extends AnyHono>(
   loader: () => Given<App> | PromiseLike<Given<App>>,
+  options?: LazyOptions | number,
 ): StandInFor<App>
-// The Vite plugin adds the second argument.
-export function lazy(loader: () => unknown, given?: RouteList): unknown {
+export function lazy(loader: () => unknown, options?: unknown): unknown {
   if (typeof loader !== 'function') {
     throw new TypeError(`lazy() takes a function, as in lazy(() => import('./admin')).`)
   }
   lazyHook.load = loadAhead
-  // In `loaders.map(lazy)` it is an index.
-  const list = Array.isArray(given) ? given : undefined
-  const subApp: SubApp = { loader, list }
+  const subApp: SubApp = { loader, paths: pathsIn(options) }
   const app = new HonoBase()
   app.router = new SmartRouter({ routers: [new TrieRouter()] })
-  for (const [rank, scope] of (list?.[0] ?? EVERY_PATH).entries()) {
+  for (const [rank, scope] of (subApp.paths ? scopesOf(subApp.paths) : WHOLE_PREFIX).entries()) {
     app.all(scope, createStandIn(subApp, scope, rank), escort)
   }
   // No client sends this method.

@@ -3,7 +3,7 @@ import { LoadError } from '../errors.js'
 import { keepAlive } from '../hono/context.js'
 import { type AnyApp, isApp, mountedRoutesOf } from '../hono/sub-app.js'
 import { loadFailure } from '../load/modules.js'
-import { differenceOf } from './route-list.js'
+import { describeStrays } from './paths.js'
 import type { SubApp } from './stand-in.js'
 
 /** Resolves to the error if the sub-app has not loaded. The next request then tries again. */
@@ -20,18 +20,18 @@ export function appIn(given: unknown): AnyApp | undefined {
 }
 
 async function attempt(subApp: SubApp, name: string): Promise<LoadError | undefined> {
-  const { loader, list } = subApp
+  const { loader, paths } = subApp
   try {
     const given = await loader()
     if (subApp.loaded) return undefined
     const app = appIn(given)
     if (!app) return new LoadError(`${name} is no Hono app. ${adviceFor(given)}`)
     const routes = mountedRoutesOf(app)
-    const difference = list && differenceOf(list[1], routes)
-    if (difference) {
-      const message = `${name} has other routes than it had in the build. Build again, and let it add the same routes every time that it loads.`
-      // A host may send the message to the client, so the route is named in the cause.
-      return new LoadError(message, { cause: new Error(difference) })
+    const strays = paths && describeStrays(paths, routes)
+    if (strays) {
+      const message = `${name} has routes or middleware outside its paths. The log says which.`
+      // A host may send the message to the client, so the routes are named in the cause.
+      return new LoadError(message, { cause: new Error(strays) })
     }
     subApp.loaded = { routes, routerName: app.router?.name }
     return undefined

@@ -4,13 +4,10 @@ import { mergePath } from 'hono/utils/url'
 import type { Slot } from '../hono/match-result.js'
 import { wrapLike } from '../hono/sub-app.js'
 
-/** What the build hands to `lazy()`: the paths of the stand-ins, and the routes as JSON. */
-export type RouteList = [scopes: string[], rows: string]
-
 /** One call of `lazy()`. */
 export interface SubApp {
   loader: () => unknown
-  list: RouteList | undefined
+  paths: string[] | undefined
   /** Only the outcome is kept, never a promise: one from a cancelled request may never settle. */
   loaded?: { routes: RouterRoute[]; routerName: string | undefined }
 }
@@ -19,14 +16,11 @@ export interface SubApp {
 export interface StandIn {
   subApp: SubApp
   handler: H
-  /** Its path below the mount: `/`, or one that ends in `/*`. */
+  /** Its pattern below the mount. */
   scope: string
   /** Its place among the stand-ins of the sub-app. */
   rank: number
 }
-
-/** Mounted at `/api/*`, only the first of these fits `/api`. It also tells `/a/` from `/a`. */
-export const EVERY_PATH: string[] = ['/', '/*']
 
 export const standIns: WeakMap<object, StandIn> = /* @__PURE__ */ new WeakMap()
 

@@ -8,8 +8,7 @@ import { RegExpRouter } from 'hono/router/reg-exp-router'
 import { TrieRouter } from 'hono/router/trie-router'
 import { Hono as Tiny } from 'hono/tiny'
 import { createApp, dispatcher, lazy, matched } from 'trieway'
-import { rowsOf } from '../../dist/lazy/route-list.js'
-import { listOf } from '../../dist/lazy/scopes.js'
+import { describeStrays } from '../../dist/lazy/paths.js'
 
 const hostsFor = (routes) => ({
   default: () => new Hono(),
@@ -39,6 +38,7 @@ const ODD_PREFIXES = ['/a/', '/a/*', '*', '']
 const PATHS = ['/', '/a', '/b', '/c', '/a/', '/a/b', '/a/c', '/b/:id', '/c/:id', '/:id', '/é']
 const RARE_PATHS = ['/:id/b', '/a/:id?', '/c/:n{[0-9]+}', '/c/:rest{.+}', '/@me', '/a/*/c']
 const WIDE_PATHS = ['*', '/a/*', '/b/*', '/c/*', '/:id/*']
+const GUESSES = ['/a/*', '/b/*', '/c/*', '/:x/*', '/:x?', '/:x/:y', '/:x/:y?', '/c/:m{[0-9]+}/*']
 const SEGMENTS = ['a', 'a', 'a', 'b', 'b', 'c', 'c', '7', '%61', '%C3%A9', '%40me', 'x%2Fy', '%25']
 const METHODS = ['GET', 'GET', 'GET', 'POST', 'HEAD', 'OPTIONS']
 
@@ -109,7 +109,9 @@ function planOf(random, name, depth) {
     if (chance([0.6, 0.15, 0][depth])) {
       return {
         mount: pick(chance(0.1) && !depth ? ODD_PREFIXES : PREFIXES),
-        how: pick(['listless', 'listless', 'listed', 'listed', 'listed with prefix', 'eager']),
+        how: pick(['whole', 'whole', 'advised', 'own patterns', 'guessed', 'guessed', 'eager']),
+        // PatternRouter refuses a name that the prefix has too.
+        guesses: Array.from({ length: 12 }, () => random.guess().replace(/:\w+/g, `$&_${depth}`)),
         base: chance(0.15) ? pick(['/a', '/c', '/:base']) : undefined,
         onError: chance(0.3) ? pick(['answers', 'answers', 'throws']) : undefined,
         name: own,
@@ -151,7 +153,19 @@ function follow(app, plan, isLazy, SubApp) {
   return app
 }
 
-function subAppOf({ how, base, onError, name, plan }, isLazy, SubApp) {
+/** Paths of each kind that the check accepts. If it accepts too much, the answers differ. */
+function pathsOf(how, guesses, routes) {
+  const own = routes.filter(({ method }) => method !== 'LAZY').map(({ path }) => path)
+  if (how === 'own patterns') return own
+  if (how === 'guessed') {
+    const strays = routes.filter((route) => describeStrays(guesses, [route]))
+    return [...guesses, ...strays.map(({ path }) => path)]
+  }
+  const [, advised] = /Write paths: \['(.*)'\]/.exec(describeStrays(['/none'], routes))
+  return advised.split("', '")
+}
+
+function subAppOf({ how, guesses, base, onError, name, plan }, isLazy, SubApp) {
   const make = () => {
     const app = base ? new SubApp().basePath(base) : new SubApp()
     app.notFound((c) => c.text('never: a host ignores this', 404))
@@ -165,8 +179,8 @@ function subAppOf({ how, base, onError, name, plan }, isLazy, SubApp) {
     return follow(app, plan, isLazy, SubApp)
   }
   if (!isLazy || how === 'eager') return make()
-  if (how === 'listless') return lazy(async () => ({ default: make() }))
-  return lazy(async () => make(), listOf(rowsOf(make().routes), how !== 'listed'))
+  if (how === 'whole') return lazy(async () => ({ default: make() }))
+  return lazy(async () => make(), { paths: pathsOf(how, guesses, make().routes) })
 }
 
 async function answerOf(app, { method, path, headers }) {
@@ -191,7 +205,8 @@ function ifTaken(make) {
     for (const method of METHODS) app.router.match(method, '/')
     return app
   } catch (error) {
-    if (error instanceof UnsupportedPathError) return undefined
+    // SmartRouter says no more than this when each of its routers has refused.
+    if (error instanceof UnsupportedPathError || error.message === 'Fatal error') return undefined
     throw error
   }
 }
@@ -214,10 +229,13 @@ function dependsOnRouter(...apps) {
 /** Gives the first difference, if any, and how many requests reached what. */
 export async function trial(routes, hostName, apps) {
   const counts = { apps: 0, handled: 0 }
+  // On Hono 4, a path with both a placeholder and a * changes how this preset takes /a/.
+  const isGuessable = (path) => !(IS_HONO_4 && hostName === 'quick' && /:.*\*/.test(path))
   for (let seed = 1; counts.apps < apps; seed++) {
     const random = randomOf(Math.imul(seed, 2654435761))
     const { chance, pick } = random
-    const plan = planOf(random, 'app', 0)
+    const guess = () => pick(pick([PATHS, RARE_PATHS, GUESSES]).filter(isGuessable))
+    const plan = planOf({ ...random, guess }, 'app', 0)
     const hasHooks = chance(0.7)
     const make = (isLazy) => {
       const host = hostsFor(routes)[hostName]()

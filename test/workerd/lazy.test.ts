@@ -8,9 +8,6 @@ const subApp = (name, body) => `import { Hono } from 'hono'
   globalThis.loaded.push('${name}')
   export default new Hono()${body}`
 
-/** The second argument of `lazy`, as the build writes it. */
-const list = (scopes, ...rows) => JSON.stringify([scopes, JSON.stringify(rows)])
-
 const HOSTS = {
   Hono: `new Hono().onError((error, c) => c.text(error.name + ': ' + error.message + ' ' + (error.cause?.message ?? ''), 500))`,
   createApp: `createApp(routes, { handleException: (c, error) => error.status === 500 ? c.text(error.name + ': ' + error.message + ' ' + (error.cause?.message ?? ''), 500) : undefined })`,
@@ -52,10 +49,10 @@ describe.each(Object.keys(HOSTS))('lazy in %s', (host) => {
         const app = ${HOSTS[host]}
         app.get('/loaded', (c) => c.json(loaded.splice(0)))
         app.route('/own', lazy(() => import('./own.js')))
-        app.route('/', lazy(() => import('./cart.js'), ${list(['/shop/*'], 'POST /shop/cart')}))
-        app.route('/', lazy(() => import('./guard.js'), ${list(['/shop/*'], 'ALL /shop/vault/*')}))
+        app.route('/', lazy(() => import('./cart.js'), { paths: ['/shop/cart'] }))
+        app.route('/', lazy(() => import('./guard.js'), { paths: ['/shop/vault/*'] }))
         app.get('/shop/*', (c) => c.text('sibling'))
-        app.route('/', lazy(() => import('./stale.js'), ${list(['/stale/*'], 'GET /stale/a')}))
+        app.route('/', lazy(() => import('./stale.js'), { paths: ['/stale/a'] }))
         app.route('/flaky', lazy(async () => {
           if (++tries < 3) throw new Error('try ' + tries)
           return new Hono().use('/open', async (c) => c.text('stop', 401))
@@ -93,19 +90,20 @@ describe.each(Object.keys(HOSTS))('lazy in %s', (host) => {
     expect([head.status, head.headers.get('X-Own'), await head.text()]).toEqual([200, '1', ''])
   })
 
-  test('with a list, loads it only when one of its routes or middleware fits', async () => {
-    expect(await worker.ask('GET /shop/cart')).toBe('200 sibling')
+  test('with paths, loads it only for those', async () => {
+    expect(await worker.ask('GET /shop/hats')).toBe('200 sibling')
     expect(await loaded()).toEqual([])
     expect(await worker.ask('GET /shop/vault/key')).toBe('401 stop')
     expect(await loaded()).toEqual(['guard'])
     expect(await worker.ask('POST /shop/cart')).toBe('200 cart')
     expect(await loaded()).toEqual(['cart'])
+    expect(await worker.ask('GET /shop/cart')).toBe('200 sibling')
   })
 
-  test('refuses an app that differs from its list', async () => {
+  test('refuses an app with a guard outside its paths', async () => {
     for (let i = 0; i < 2; i++) {
       expect(await worker.ask('GET /stale/a')).toMatch(
-        /^500 LoadError: The lazy sub-app at \/ has other routes .* did not see ALL \/stale\/\*\.$/,
+        /^500 LoadError: The lazy sub-app at \/ has routes .* has ALL \/stale\/\*\. Write paths: \['\/stale\/\*'\]\.$/,
       )
     }
   })
@@ -174,6 +172,20 @@ test('an error in one request leaves the list that the router keeps as it was', 
   const failed = await worker.fetch('/a/b?throw=1')
   expect([await failed.text(), failed.headers.get('X-After')]).toEqual(['true', 'boom'])
   expect(await worker.ask('GET /a/b')).toBe('200 fine')
+})
+
+test('the onError of an app around a lazy sub-app does not catch for a later route', async () => {
+  const root = createProject({
+    'src/worker.ts': `import { Hono } from 'hono'
+      import { lazy } from 'trieway'
+      const outer = new Hono().onError((_, c) => c.text('outer', 500)).route('/a', lazy(() => new Hono()))
+      export default new Hono()
+        .onError((_, c) => c.text('host', 500))
+        .route('/', outer)
+        .get('/a/b', () => { throw new Error('boom') })`,
+  })
+  const worker = await start((await bundle(root)).script)
+  expect(await worker.ask('GET /a/b')).toBe('500 host')
 })
 
 test('lazy brings neither the matcher nor the pipeline, and createApp none of lazy', async () => {
