@@ -43,7 +43,7 @@ test('in an upload, a sub-app loads only for its paths, and keeps its guards', a
   const upload = buildUpload(project(SHOP))
   const worker = await start('', workerdOptionsOf(upload))
   expect(await worker.ask('GET /about')).toBe('200 about')
-  expect(await worker.ask('GET /loaded')).toBe('200 loaded: ')
+  expect(await worker.ask('GET /loaded')).toBe('200 loaded:')
   expect(await worker.ask('GET /admin/log')).toBe('401 stop')
   expect(await worker.ask('GET /cart/7')).toBe('200 a cart')
   expect(await worker.ask('GET /loaded')).toBe('200 loaded: shop')
