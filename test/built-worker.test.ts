@@ -3,7 +3,9 @@ import { existsSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { trieway } from 'trieway/vite'
+import { resolveConfig } from 'vite'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { CLI, cli, createProject, diagnose, REPO, routes, run } from './support/project.js'
 import { entry } from './support/worker.js'
 
@@ -78,9 +80,12 @@ describe("the options of Cloudflare's plugin", () => {
     [`{ configPath: 'deploy/live.toml' }`, AHEAD],
     ['{ configPath: PATH }', AHEAD],
     [`{ configPath: 'absent.toml' }`, /^absent.toml:1 .* cannot be read \(ENOENT\)/],
-    ['{ configPath: process.env.FILE }', /^vite.config.ts:4 .* configPath .* only when Vite runs/],
-    [`{ config: { main: 'src/closed.ts' } }`, /option config .* only when Vite runs/],
-    ['options()', /is given is known only when Vite runs/],
+    [
+      '{ configPath: process.env.FILE }',
+      /^vite.config.ts:4 .* configPath .* only when Vite builds/,
+    ],
+    [`{ config: { main: 'src/closed.ts' } }`, /option config .* only when Vite builds/],
+    ['options()', /is given is known only when Vite builds/],
   ])('trieway build follows %s, or says that it cannot', async (options, warning) => {
     const config = viteConfig(options, `const PATH = 'deploy/live.toml'`)
     expect(await warningsOf({ ...files, 'vite.config.ts': config })).toEqual([
@@ -131,7 +136,7 @@ describe("the options of Cloudflare's plugin", () => {
     for (const { stderr } of [described, built]) {
       expect(stderr).toMatch(AHEAD)
       expect(stderr.match(/2026-01-01 selects the old/g)).toHaveLength(1)
-      expect(stderr).not.toContain('only when Vite runs')
+      expect(stderr).not.toContain('only when Vite builds')
     }
   })
 })
@@ -184,4 +189,20 @@ test('tools that cannot run the new module registry are not advised its flag', a
   })
   expect(warnings).toEqual([expect.stringContaining('--save-dev wrangler@latest')])
   expect(warnings[0]).not.toContain('new_module_registry')
+})
+
+test("a dev server leaves the settings of an early release of Cloudflare's plugin alone", async () => {
+  const generateBundle = vi.fn()
+  const early = {
+    name: 'vite-plugin-cloudflare',
+    config: () => ({ environments: { shop: { optimizeDeps: { entries: 'src/open.ts' } } } }),
+    generateBundle,
+  }
+  const root = createProject({ 'wrangler.toml': TOP })
+  const start = (command) =>
+    resolveConfig({ root, configFile: false, plugins: [trieway(), early] }, command)
+  await start('serve')
+  expect(generateBundle).not.toHaveBeenCalled()
+  await start('build')
+  expect(generateBundle).toHaveBeenCalled()
 })

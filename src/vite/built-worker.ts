@@ -5,8 +5,10 @@ import type { Plugin, ResolvedConfig } from 'vite'
 import type { Deployment } from '../compiler/read/deployment.js'
 import type { WranglerConfig } from '../compiler/read/wrangler.js'
 
-/** The plugin that adds the file, in the later releases and in the earlier ones. */
-const EMITTERS = ['vite-plugin-cloudflare:output-config', 'vite-plugin-cloudflare']
+/** The plugin that adds the file, from release 1.13.19 at the latest. */
+const EMITTER = 'vite-plugin-cloudflare:output-config'
+/** This one also changes its own settings as it does so, which would break a dev server. */
+const EARLIER_EMITTER = 'vite-plugin-cloudflare'
 
 interface OutputConfig extends Omit<WranglerConfig, 'file'> {
   configPath?: string
@@ -56,8 +58,9 @@ function outputConfigOf(
   name: string,
   main: string,
 ): OutputConfig | undefined {
+  const emitters = config.command === 'build' ? [EMITTER, EARLIER_EMITTER] : [EMITTER]
   const hook = config.plugins.find(
-    (plugin: Plugin) => EMITTERS.includes(plugin.name) && plugin.generateBundle,
+    (plugin: Plugin) => emitters.includes(plugin.name) && plugin.generateBundle,
   )?.generateBundle
   const generateBundle = typeof hook === 'object' ? hook.handler : hook
   const files = new Map<string, string>()

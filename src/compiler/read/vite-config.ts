@@ -40,7 +40,7 @@ export function readConfigPath(file: string, report: Report): string | undefined
   const warn = (place: Place, what: string): undefined => {
     report.warn(
       place,
-      `${what} is known only when Vite runs, so this command may check another Worker than the one that is built.`,
+      `${what} is known only when Vite builds, so this command may check another Worker than the one that is built.`,
       "Rely on the checks of vite build, with trieway() among Vite's plugins.",
     )
   }
