@@ -4,7 +4,7 @@ import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { buildAndServe, entryWith, installed, note, viteProject } from './deferred.js'
-import { routes, write } from './project.js'
+import { routes } from './project.js'
 
 const BABEL_STYLE = `Object.defineProperty(exports, '__esModule', { value: true })
   exports.default = 'the default'`
@@ -53,7 +53,7 @@ export const greet = (name: string): string => 'hi ' + name
 export const send = (to: string): string => mail(to) + markedLine(to)
 export const fail = () => refuse()
 export const neverCalled = () => corpse()
-const markedLine = (to: string) => (to ? '' : Object.keys(to))`,
+const markedLine = (to: string) => (to.at(0) ? '' : Object.isSealed(to))`,
   'src/plain.js': `import { count, kinds, Refusal, tag, "it's odd" as odd } from 'tally'
 export function forms() {
   const list = [{ count }, new Refusal instanceof Refusal, new kinds.Refusal('a').message]
@@ -62,7 +62,7 @@ export function forms() {
   const { first = odd } = {}
   return JSON.stringify([...list, tag\`b\`, first, typeof tag, kinds?.Refusal === Refusal])
 }`,
-  'src/page.tsx': `/** @jsxImportSource hono/jsx */
+  'src/page.tsx': `/** @jsxRuntime automatic @jsxImportSource hono/jsx */
 import { Bold } from 'widgets'
 export const page = () => <p><Bold>hi</Bold></p>`,
   'routes/bills.ts': routes(`import { print } from 'printer'
@@ -133,29 +133,43 @@ const HELD = {
   'kit/index.js': `${note('kit')}\nexport const kit = () => 'kit'`,
 }
 
-/** Packages that import each other at random. Start-up needs some, and handlers need the rest. */
+/**
+ * Modules that import each other at random. The entry imports some for their effect and uses the
+ * others in handlers. `order` is that in which the language runs the first kind.
+ */
 function tangle(seed) {
   const chance = (share) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0
     return seed / 2 ** 32 < share
   }
-  const names = Array.from({ length: 40 }, (_, i) => `p${i}`)
+  const names = Array.from({ length: 60 }, (_, i) => (i < 20 ? `own${i}` : `p${i}`))
+  const sourceOf = (name) => (name[0] === 'p' ? name : `./${name}`)
+  const needs = new Map()
   const files = {}
-  const top = []
-  const early = []
-  const answers = {}
   for (const [i, name] of names.entries()) {
-    const needs = names.slice(i + 1).filter(() => chance(0.06))
-    Object.assign(files, gives(name, needs.map((each) => `import '${each}'`).join('\n')))
-    if (chance(0.4)) {
-      top.push(`import { ${name} } from '${name}'`)
-      answers[name] = `${name}()`
-    } else if (chance(0.5)) {
-      Object.assign(files, own(`own${i}`, `import { ${name} } from '${name}'\n${name}()`))
-      early.push(`import './own${i}'`)
-    } else early.push(`import '${name}'`)
+    const some = (share) => names.slice(i + 1).filter(() => chance(share))
+    needs.set(name, some(0.04))
+    const source = [
+      ...needs.get(name).map((each) => `import '${sourceOf(each)}'`),
+      ...some(0.02).map((each) => `globalThis.${name} = () => import('${sourceOf(each)}')`),
+    ]
+    Object.assign(files, (name[0] === 'p' ? gives : own)(name, source.join('\n')))
   }
-  return { files, top, early, answers }
+  const late = names.filter((name) => name[0] === 'p' && chance(0.4))
+  const early = names.filter((name) => !late.includes(name) && chance(0.7))
+  early.push(...early.splice(0, 7).reverse())
+  const order = new Set()
+  const run = (name) => {
+    needs.get(name).forEach(run)
+    order.add(name)
+  }
+  early.forEach(run)
+  const top = [
+    ...late.map((name) => `import { ${name} } from '${name}'`),
+    ...early.map((name) => `import '${sourceOf(name)}'`),
+  ]
+  const answers = Object.fromEntries(late.map((name) => [name, `${name}()`]))
+  return { files: { ...files, 'src/worker.ts': entryWith(top.join('\n'), answers) }, late, order }
 }
 
 export function deferSuite(toolsOf) {
@@ -231,14 +245,15 @@ export function deferSuite(toolsOf) {
     })
 
     test('leaves the source map true', () => {
-      const lines = worker.files.get('index.js').split('\n')
-      const line = lines.findIndex((each) => each.includes('Object.keys(') && each.includes('hi '))
-      const column = lines[line].indexOf('Object.keys(', lines[line].indexOf('hi '))
-      const map = new SourceMap(JSON.parse(worker.files.get('index.js.map')))
-      expect(map.findEntry(line, column)).toMatchObject({
+      const [name, code] = [...worker.files].find(
+        ([each, text]) => each.endsWith('.js') && text.includes('Object.isSealed('),
+      )
+      const lines = code.slice(0, code.indexOf('Object.isSealed(')).split('\n')
+      const map = new SourceMap(JSON.parse(worker.files.get(`${name}.map`)))
+      expect(map.findEntry(lines.length - 1, lines.at(-1).length)).toMatchObject({
         originalSource: expect.stringMatching(/src\/shared\.ts$/),
         originalLine: 7,
-        originalColumn: 46,
+        originalColumn: 52,
       })
     })
 
@@ -330,22 +345,29 @@ export function deferSuite(toolsOf) {
     expect(atStart).toBe('bare top mixed statics atOnce again shared entry called')
   })
 
-  test.each([1, 2])(
-    'start-up keeps its order among what late packages share (%i)',
-    async (seed) => {
-      const { files, top, early, answers } = tangle(seed)
-      const root = viteProject(
-        { ...files, 'src/worker.ts': entryWith(early.join('\n')) },
-        { tools: toolsOf(), options: '' },
-      )
-      const expected = (await buildAndServe(root)).atStart
-      const deferred = viteProject(files, { tools: toolsOf() })
-      write(deferred, { 'src/worker.ts': entryWith([...top, ...early].join('\n'), answers) })
-      const worker = await buildAndServe(deferred)
-      expect(worker.atStart).toBe(expected)
-      for (const name of Object.keys(answers)) expect(await worker.get(name)).toBe(name)
-      const all = `${worker.atStart} ${await worker.get('ran')}`.trim().split(' ')
-      expect(all.filter((name) => name[0] === 'p')).toHaveLength(40)
-    },
-  )
+  test('a package stays if only that keeps the order of a circle', async () => {
+    const files = {
+      ...gives('shared'),
+      ...gives('shares', `import 'shared'`),
+      ...gives('apart'),
+      ...own('outer', `import './inner'\nimport 'shared'`),
+      ...own('inner', `import './outer'`),
+      'src/worker.ts': entryWith(
+        `import './outer'\nimport { shares } from 'shares'\nimport { apart } from 'apart'`,
+        { both: 'shares() + apart()' },
+      ),
+    }
+    const worker = await buildAndServe(viteProject(files, { tools: toolsOf() }))
+    expect(worker.atStart).toBe('inner shared outer shares')
+    expect(await worker.visit('both')).toEqual(['sharesapart', 'apart'])
+  })
+
+  test.each([1, 2, 3])('start-up keeps its order in the tangle %i', async (seed) => {
+    const { files, late, order } = tangle(seed)
+    const worker = await buildAndServe(viteProject(files, { tools: toolsOf() }))
+    expect(worker.atStart).toBe([...order].join(' '))
+    for (const name of late) expect(await worker.get(name)).toBe(name)
+    const ran = [...order, ...(await worker.get('ran')).split(' ')]
+    expect(ran).toEqual([...new Set([...ran, ...late])])
+  })
 }

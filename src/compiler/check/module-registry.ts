@@ -13,14 +13,19 @@ const LEGACY_FLAG = 'legacy_module_registry'
 export function adviceForRegistry(config: WranglerConfig): string | undefined {
   const cause = causeOfOldRegistry(config)
   if (!cause) return undefined
-  const tools = installedTools(dirname(config.file))
-  if (tools.some(({ workerd }) => workerd < LEAST_WORKERD)) {
-    const names = tools.map(({ name }) => `${name}@latest`).join(' ')
-    return `The installed tools are too old for the new module registry. Upgrade them with "npm install --save-dev ${names}", and build again to see what to set.`
-  }
+  const upgrade = adviceForOldTools(config)
+  if (upgrade) return upgrade
   return cause === LEGACY_FLAG
     ? `Replace it with "new_module_registry" in ${flagsSettingOf(config)}.`
     : `Add "new_module_registry" to ${flagsSettingOf(config)}, or set the compatibility_date to ${NEW_REGISTRY_DATE} or later.`
+}
+
+/** What to do first, if the installed tools could not run the flags that would be advised. */
+export function adviceForOldTools({ file }: WranglerConfig): string | undefined {
+  const tools = installedTools(dirname(file))
+  if (!tools.some(({ workerd }) => workerd < LEAST_WORKERD)) return undefined
+  const names = tools.map(({ name }) => `${name}@latest`).join(' ')
+  return `The installed tools are too old for the new module registry. Upgrade them with "npm install --save-dev ${names}", and build again to see what to set.`
 }
 
 /** Names the list to change. One that an environment is given would hide the flags that it inherits. */

@@ -8,7 +8,7 @@ import { accessorCode, checkpointCode, LOADER, LOADER_CODE, lateCode, PREFIX } f
 import { type Candidate, type Graph, type GraphNode, readGraph } from './graph.js'
 import { findLateImports, type LateImport, rewriteImports } from './late-imports.js'
 import { isNamespace } from './module-facts.js'
-import { checkpointsOf } from './order.js'
+import { keepOrder } from './order.js'
 import { fileOf, Manifests, packageOf } from './owners.js'
 import { pruneEntries } from './prune.js'
 import { findWaiting } from './waiting.js'
@@ -122,7 +122,7 @@ export class Deferral {
     const manifests = this.#manifests
     const waiting = await findWaiting(graph, { bundler: context, manifests, except: this.#except })
     for (const { id } of entries) {
-      for (const nodes of checkpointsOf(graph.get(id) as GraphNode, waiting, manifests)) {
+      for (const nodes of keepOrder(graph.get(id) as GraphNode, waiting, manifests)) {
         const ids = nodes.map((node) => node.id)
         remember(this.#entries, this.#idOf(id, ids), (entry) => ({
           chunk: emitEntry(context, entry, 'start'),

@@ -18,6 +18,7 @@ export interface GraphNode {
   code: string | undefined
   /** The static imports in their order, without external ones. */
   imports: GraphNode[]
+  dynamicImports: GraphNode[]
   /** Set for the virtual module of an import that may wait. It imports only the target. */
   candidate?: Candidate
 }
@@ -39,7 +40,7 @@ export async function readGraph(
     let node = graph.get(id)
     if (node) return node
     const candidate = candidates.get(id)
-    node = { id, resolved, code: candidate && '', imports: [], candidate }
+    node = { id, resolved, code: candidate && '', imports: [], dynamicImports: [], candidate }
     graph.set(id, node)
     if (candidate) node.imports = [visit(candidate.target)]
     else reading.push(read(node).catch(() => {}))
@@ -50,7 +51,7 @@ export async function readGraph(
     const info = await bundler.load({ ...node.resolved, resolveDependencies: true })
     const [imports, dynamicImports] = await importsOf(bundler, info)
     node.imports = imports.map(visit)
-    for (const each of dynamicImports) visit(each)
+    node.dynamicImports = dynamicImports.map(visit)
     node.code = info.code ?? undefined
   }
 

@@ -1,6 +1,10 @@
 // What keeps a Worker from loading a file late. It is then built without deferring.
 import type { Environment } from 'vite'
-import { adviceForRegistry } from '../../compiler/check/module-registry.js'
+import {
+  adviceForOldTools,
+  adviceForRegistry,
+  flagsSettingOf,
+} from '../../compiler/check/module-registry.js'
 import { type Report, startOf } from '../../compiler/diagnostics.js'
 import { placeInConfig, type WranglerConfig } from '../../compiler/read/wrangler.js'
 
@@ -35,19 +39,22 @@ export function canDefer(
     )
   }
   const advice = adviceForNodeModule(worker)
-  if (advice) {
+  const hasOldRegistry = !!adviceForRegistry(worker)
+  const upgrade = adviceForOldTools(worker)
+  // The registry's own warning asks for the upgrade already.
+  if (advice && !(upgrade && hasOldRegistry)) {
     report.warn(
       placeInConfig(worker, 'compatibility_'),
       'The option defer has no effect, since this Worker has no node:module to load a package with.',
-      advice,
+      upgrade ?? advice,
     )
   }
-  return !isOneFile && !advice && !adviceForRegistry(worker)
+  return !isOneFile && !advice && !hasOldRegistry
 }
 
 function adviceForNodeModule(worker: WranglerConfig): string | undefined {
-  const { compatibility_date: date = '', compatibility_flags: flags = [], environment } = worker
-  const where = `the compatibility_flags${environment ? ` of the environment ${environment}` : ''}`
+  const { compatibility_date: date = '', compatibility_flags: flags = [] } = worker
+  const where = flagsSettingOf(worker)
   const refusals = flags.filter((flag) => /^no_nodejs_compat(_v2)?$/.test(flag))
   if (refusals.length) return `Remove "${refusals.join('" and "')}" from ${where}.`
   const isOn =

@@ -1,40 +1,61 @@
 // A module that both start-up and a late import need goes into a shared file, and a file's imports
 // run before its own code. So that module would overtake all that stays in the entry, such as a
-// polyfill. A bundler keeps modules apart that different entries need, which gives the remedy.
+// polyfill or a guard. A bundler keeps modules apart that different entries need, which is the remedy.
+import { remember } from '../../compiler/module/remember.js'
 import { closureOf, type GraphNode } from './graph.js'
 import type { Manifests } from './owners.js'
 
 /**
- * Lists of the modules with side effects that have run at some point of start-up. With an entry of
- * its own, each list lies in files that run before what follows it.
+ * Gives the checkpoints: lists of the modules with side effects that have run at some point of
+ * start-up. With an entry of its own, each list lies in files that run before what follows it.
+ * Where a circle leaves no such point, the imports that would change the order leave `waiting`.
  */
-export function checkpointsOf(
+export function keepOrder(
   entry: GraphNode,
-  waiting: ReadonlySet<GraphNode>,
+  waiting: Set<GraphNode>,
   manifests: Manifests,
 ): GraphNode[][] {
-  const importsOf = ({ imports }: GraphNode): GraphNode[] =>
-    imports.filter((each) => !waiting.has(each))
-  const sharers = new Map<GraphNode, string>()
-  for (const late of waiting) {
-    for (const node of closureOf(late, importsOf))
-      sharers.set(node, (sharers.get(node) ?? '') + late.id)
+  const loadedWith = (start: GraphNode): GraphNode[] =>
+    closureOf(start, ({ imports }) => imports.filter((each) => !waiting.has(each)))
+  /** For each module, the late imports and the targets of `import()` that need it. */
+  const sharers = new Map<GraphNode, GraphNode[]>()
+  /** The late imports that have brought each of those about. */
+  const causes = new Map<GraphNode, GraphNode[]>()
+  // To the bundler, an import() that another entry leads to may come without start-up before it.
+  const share = (root: GraphNode, cause: GraphNode[]): void => {
+    if (causes.has(root)) return
+    causes.set(root, cause)
+    for (const node of loadedWith(root)) {
+      remember(sharers, node, () => []).push(root)
+      for (const each of node.dynamicImports) share(each, cause)
+    }
   }
+  for (const late of waiting) share(late, [late])
 
   const checkpoints: GraphNode[][] = []
   const ran: GraphNode[] = []
-  /** Who shares each module that has run since the last checkpoint. */
-  const open = new Set<string | undefined>()
-  for (const node of closureOf(entry, importsOf)) {
-    if (node.candidate) continue
-    const own = sharers.get(node)
-    if (own && [...open].some((other) => other !== own)) {
+  let sinceCheckpoint: GraphNode[] = []
+  for (const node of loadedWith(entry).filter(({ candidate }) => !candidate)) {
+    const own = sharers.get(node) ?? []
+    const hasEffects = manifests.mayHaveSideEffects(node.id)
+    if (own.length && sinceCheckpoint.some((each) => !isSame(sharers.get(each), own))) {
+      const cause = own.flatMap((root) => causes.get(root) ?? [])
+      const loaded = new Set(sinceCheckpoint.flatMap(loadedWith))
+      if (hasEffects && loaded.has(node)) {
+        for (const late of cause) waiting.delete(late)
+        return keepOrder(entry, waiting, manifests)
+      }
       checkpoints.push([...ran])
-      open.clear()
+      sinceCheckpoint = []
+      for (const root of [...loaded].flatMap((each) => each.dynamicImports)) share(root, cause)
     }
-    if (!manifests.mayHaveSideEffects(node.id)) continue
+    if (!hasEffects) continue
     ran.push(node)
-    open.add(own)
+    sinceCheckpoint.push(node)
   }
   return checkpoints
+}
+
+function isSame(a: GraphNode[] | undefined, b: GraphNode[]): boolean {
+  return a?.length === b.length && a.every((each, i) => each === b[i])
 }
