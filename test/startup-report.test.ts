@@ -143,7 +143,7 @@ export const mountCart = (app) => app.route('/', lazy(() => import('../src/cart'
     )
     expect(stderr).toMatch(/printer +src\/worker.ts > src\/bills.ts > printer/)
     expect(stderr.match(/That is over/g)).toHaveLength(1)
-    expect(stderr).not.toMatch(/^\s+at /m)
+    expect(stderr).not.toMatch(/^\s+at |PLUGIN_ERROR/m)
     expect(existsSync(join(old, 'dist/shop/index.js'))).toBe(false)
   })
 

@@ -53,7 +53,7 @@ export async function checkEarlyLoads(
     report.warn(
       await placeOfImport(cause.importer, cause.imported, sources),
       `${what} loads ${describe(cause.subApps)} at start-up, through ${chain}.`,
-      cause.names ? remedyForUse(cause) : await remedyForBarrel(cause, graph, needs, sources),
+      cause.names ? remedyForUse(cause, sources) : await remedyForBarrel(cause, graph, sources),
     )
   }
 
@@ -95,20 +95,19 @@ function describe(subApps: Early[]): string {
   const names = subApps.map(({ call, origin }) =>
     call.prefix && call.prefix !== '/' ? call.prefix : shownPath(origin.id),
   )
-  const what = subApps.length > 1 ? `${subApps.length} lazy sub-apps` : 'a lazy sub-app'
+  const what = names.length > 1 ? `${names.length} lazy sub-apps` : 'a lazy sub-app'
   return `${what} (${showSome(names)})`
 }
 
-function remedyForUse({ names = [], subApps }: Cause): string {
+function remedyForUse({ names = [], subApps }: Cause, sources: Sources): string {
   if (!names.length) return 'Remove it, or move what has to run at start-up to a module of its own.'
-  const home = shownPath((subApps[0] as Early).origin.id)
+  const home = shownPath(sources.writtenFileOf((subApps[0] as Early).origin))
   return `Start-up uses ${showSome(names)} from it. Move what it needs out of ${home} to a module of its own, and reach a sub-app only by import() in its loader.`
 }
 
 async function remedyForBarrel(
   { importer: barrel, subApps }: Cause,
   graph: Graph,
-  { needed }: Needs,
   sources: Sources,
 ): Promise<string> {
   const steps: string[] = []
@@ -125,10 +124,12 @@ async function remedyForBarrel(
   }
   // A barrel that stays at start-up keeps all that an import() of it asks for.
   const through = subApps.find(({ origin }) => origin.via.includes(barrel))
-  if (through && (needed.has(barrel) || !steps.length)) {
+  if (through) {
     const { call, origin } = through
+    const own = sources.writtenFileOf(origin)
+    const entries = own === origin.id ? '' : ' The prebuilt library needs an entry point for each.'
     steps.push(
-      `${steps.length ? 'Also have' : 'Have'} each loader import its sub-app's own module, such as ${shownPath(origin.id)} at ${formatPlace(call.place)}.`,
+      `${steps.length ? 'Also have' : 'Have'} each loader import its sub-app's own module, such as ${shownPath(own)} at ${formatPlace(call.place)}.${entries}`,
     )
   }
   const user = graph.chainTo(barrel).at(-2)

@@ -106,7 +106,8 @@ async function examine(
   { budgetKiB, isDeferred }: StartupOptions,
 ): Promise<Findings> {
   const graph = new Graph(context, bundle, entry)
-  const live = calls.filter(({ id }) => graph.uploaded.has(id))
+  // Tree-shaking may have dropped the calls of a library that mounts sub-apps itself.
+  const live = calls.filter(({ id }) => graph.uploaded.get(id)?.code?.includes('lazy'))
   const report = new Report()
   await checkEarlyLoads(live, graph, sources, report)
   await checkDocuments(live, graph, sources, report)
@@ -130,7 +131,9 @@ async function examine(
   return { warnings: report.finish().map(formatDiagnostic), summary, isOverBudget }
 }
 
-/** Vite prints an error's stack, which would bury the message. */
+/** Vite prints an error's stack and the members that the bundler adds, which would bury the message. */
 function withoutStack(message: string): Error {
-  return Object.assign(new Error(message), { stack: `Error: ${message}\n` })
+  const hidden = { writable: true, configurable: true }
+  const error = Object.assign(new Error(message), { stack: `Error: ${message}\n` })
+  return Object.defineProperties(error, { code: hidden, plugin: hidden, hook: hidden })
 }

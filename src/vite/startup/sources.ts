@@ -57,6 +57,13 @@ export class Sources {
     return existsSync(file) ? { file, line: origin.lineNumber, column: origin.columnNumber } : place
   }
 
+  /** The file in which an export was written. */
+  writtenFileOf({ id, local = '' }: Origin): string {
+    const parsed = this.parse(id)
+    const value = parsed?.bindings.get(local)?.value
+    return parsed && value ? this.writtenPlaceOf(parsed.placeOf(value)).file : id
+  }
+
   /** An import that only types use need not resolve, so a failure gives nothing. */
   resolve(specifier: string, importer: string): Promise<string | undefined> {
     return remember(this.#resolved, `${importer}\0${specifier}`, async () => {
