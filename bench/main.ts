@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { drawChart, type Panel } from './chart.ts'
 import { formatNumber } from './markdown.ts'
-import { REPO } from './project.ts'
+import { PACKAGES, REPO } from './project.ts'
 import { type Run, SECTIONS } from './sections.ts'
 import { readTable, type Table } from './tables.ts'
 
@@ -37,14 +37,12 @@ const run: Run = {
 }
 
 function describeSetting(): string {
-  const versions = ['workerd', 'hono', 'rou3', 'memoirist', 'find-my-way', 'itty-router'].map(
-    (name) => {
-      const { version } = JSON.parse(
-        readFileSync(join(REPO, 'node_modules', name, 'package.json'), 'utf8'),
-      )
-      return `${name} ${version}`
-    },
-  )
+  const versions = ['workerd', 'hono', ...PACKAGES].map((name) => {
+    const { version } = JSON.parse(
+      readFileSync(join(REPO, 'node_modules', name, 'package.json'), 'utf8'),
+    )
+    return `${name} ${version}`
+  })
   const sizes = tables.map(
     ({ name, rows, leftOut }) =>
       `${name} ${formatNumber(rows.length)}${leftOut ? ` (${leftOut} left out)` : ''}`,

@@ -8,7 +8,16 @@ import type { Files } from './contenders.ts'
 export { COMPATIBILITY_DATE, REPO, startWorkerd } from '../test/support/scratch.ts'
 export type { Upload }
 
-const PACKAGES = ['zod', 'rou3', 'memoirist', 'find-my-way', 'itty-router']
+export const PACKAGES = [
+  'zod',
+  'rou3',
+  'memoirist',
+  'find-my-way',
+  'itty-router',
+  '@aws-sdk/client-s3',
+  'stripe',
+  'marked',
+]
 
 export function writeProject(files: Files): string {
   return createProject(files, PACKAGES)
@@ -27,9 +36,14 @@ export function uploadFromInit(files: Files): Upload {
   return buildUpload(initProject(files, { samples: false }))
 }
 
-/** The upload that Wrangler's own bundler makes of `src/worker.ts`, with its defaults. */
-export function uploadFromWrangler(files: Files): Upload {
-  const settings = { name: 'bench', main: 'src/worker.ts', compatibility_date: COMPATIBILITY_DATE }
+/** The upload that Wrangler's own bundler makes of `src/worker.ts`. */
+export function uploadFromWrangler(files: Files, { minify = false } = {}): Upload {
+  const settings = {
+    name: 'bench',
+    main: 'src/worker.ts',
+    compatibility_date: COMPATIBILITY_DATE,
+    minify,
+  }
   return dryRun(writeProject({ ...files, 'wrangler.json': JSON.stringify(settings) }), settings)
 }
 

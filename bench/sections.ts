@@ -6,6 +6,7 @@ import { measureColdStart } from './measure/cold-start.ts'
 import { lazySection } from './measure/lazy.ts'
 import { measureLongPaths } from './measure/long-paths.ts'
 import { measureMemory } from './measure/memory.ts'
+import { packagesSection } from './measure/packages.ts'
 import { pipelineSection } from './measure/pipeline.ts'
 import { measureBundles, runtimeSize, tableSize } from './measure/size.ts'
 import { measureSpeed, type Runtime } from './measure/speed.ts'
@@ -42,6 +43,8 @@ async function lookups(run: Run, runtime: Runtime): Promise<string> {
 
 /** Each section measures one thing, and returns it as Markdown. */
 export const SECTIONS: Record<string, (run: Run) => Promise<string>> = {
+  packages: packagesSection,
+
   modules: modulesSection,
 
   lazy: lazySection,

@@ -10,6 +10,7 @@ export type Code = Pick<Upload, 'main' | 'modules' | 'compatibilityDate' | 'comp
 export interface Exchange {
   method: string
   path: string
+  headers?: Record<string, string>
   /** JSON. */
   body?: string
   /** Texts that the answer must hold. */
@@ -25,11 +26,11 @@ export interface Subject {
 const LOADER = `const uploads = new Map()
   export default {
     async fetch(request, env) {
-      const { name, upload, id = null, method, path, body } = await request.json()
+      const { name, upload, id = null, method, path, body, headers = {} } = await request.json()
       if (upload) return new Response(String(uploads.set(name, upload).size))
       const worker = env.LOADER.get(id, () => uploads.get(name))
       try {
-        const headers = body ? { 'Content-Type': 'application/json' } : {}
+        if (body) headers['Content-Type'] = 'application/json'
         const response = await worker.getEntrypoint().fetch('https://example.com' + path, { method, body, headers })
         return new Response(await response.text(), response)
       } catch (error) {
@@ -45,6 +46,12 @@ export function codeOf(script: string): Code {
     compatibilityDate: COMPATIBILITY_DATE,
     compatibilityFlags: [],
   }
+}
+
+/** Adds another upload's files, unused, to show what workerd itself takes to receive them. */
+export function ladenWith(code: Code, other: Code): Code {
+  const unused = [...other.modules].map(([name, bytes]) => [`unused/${name}`, bytes] as const)
+  return { ...code, modules: new Map([...code.modules, ...unused]) }
 }
 
 /**

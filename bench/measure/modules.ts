@@ -9,7 +9,7 @@ import {
 } from '../modular-app.ts'
 import { uploadFromInit, uploadFromWrangler } from '../project.ts'
 import type { Column } from '../results.ts'
-import { type Code, type Subject, timeColdStarts, timeFirstUses } from './isolates.ts'
+import { type Code, ladenWith, type Subject, timeColdStarts, timeFirstUses } from './isolates.ts'
 
 export const FLOOR = 'The floor: Hono with that one module'
 const LADEN_FLOOR = "The floor, with Trieway's files unused in its upload"
@@ -43,11 +43,7 @@ export function measureModularColdStart(
   rounds: number,
 ): Promise<Column> {
   const floor = buildFloor(app, index)
-  // Shows what workerd itself takes to receive an upload's files, whether or not they are used.
-  const unused = [...(contenders.get('Trieway')?.modules ?? [])].map(
-    ([name, bytes]): [string, Buffer] => [`unused/${name}`, bytes],
-  )
-  const laden = { ...floor, modules: new Map([...floor.modules, ...unused]) }
+  const laden = ladenWith(floor, contenders.get('Trieway') as Code)
   const uploads = new Map([...contenders, [FLOOR, floor], [LADEN_FLOOR, laden]])
   return timeColdStarts(subjectsOf(uploads, [index]), rounds)
 }
