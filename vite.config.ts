@@ -4,7 +4,7 @@ import { defineConfig } from 'vite'
 
 export default defineConfig(({ command }) => ({
   plugins: [
-    trieway(),
+    trieway({ defer: true }),
     cloudflare({
       viteEnvironment: { name: 'worker' },
       // Only the dev server gets this password. A deployed weblog needs a secret.
@@ -12,6 +12,6 @@ export default defineConfig(({ command }) => ({
     }),
   ],
   // In this repository dist/ holds the package.
-  build: { outDir: 'upload' },
+  build: { outDir: 'upload', minify: true },
   server: { host: '127.0.0.1', port: 8787, cors: false },
 }))

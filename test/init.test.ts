@@ -56,13 +56,23 @@ describe('in an app that is already there', () => {
     expect(init({ ...WORKER, ...files }).stdout).toContain(`"command": "${exec} trieway build"`)
   })
 
-  test('the first step is lazy()', () => {
-    expect(init(WORKER).stdout).toMatch(/^1\. Load each sub-app.*lazy\(.*moving-from-hono/ms)
+  test('the first step is defer, with Wrangler upgraded, and the second is lazy()', () => {
+    const [, first, second] = init(WORKER).stdout.split(/^\d\. /m)
+    expect(first).toMatch(/vite-plugin@latest wrangler@latest.*trieway\(\{ defer: true \}\)/s)
+    expect(second).toMatch(/^Load each sub-app.*lazy\(.*moving-from-hono/s)
+  })
+
+  test('a Worker that defers already starts with lazy()', () => {
+    const config = readFileSync(join(REPO, 'templates/vite.config.ts'), 'utf8')
+    const { stdout } = init({ ...WORKER, 'vite.config.ts': config })
+    expect(stdout).toMatch(/^1\. Load each sub-app/m)
+    expect(stdout).not.toContain('vite.config.ts')
   })
 
   test('Vite gets the plugin, and no build step that it would ignore', () => {
     const { stdout } = init({ ...WORKER, 'vite.config.ts': `import '@cloudflare/vite-plugin'` })
     expect(stdout).toContain('plugins: [trieway(), ...]')
+    expect(stdout.match(/plugins: \[|defer: true/g)).toHaveLength(2)
     expect(stdout).not.toContain('watch_dir')
   })
 
@@ -70,6 +80,7 @@ describe('in an app that is already there', () => {
     const { stdout, added } = init({ ...manifest(INSTALLED), 'src/index.ts': 'serve(app)' })
     expect(added).toEqual(['.gitignore', 'routes', join('routes', 'hello.ts')])
     expect(stdout).toMatch(/before the app starts.*\(src\/index.ts\)/s)
+    expect(stdout).not.toContain('defer')
   })
 })
 
@@ -86,6 +97,19 @@ describe('in a new project', () => {
     expect(read('pnpm-workspace.yaml')).toBe(settings)
     expect(read('apps/worker/wrangler.toml')).toContain('name = "worker"')
     expect(stdout).toMatch(/allowBuilds:\s+esbuild: true/)
+  })
+
+  test("a package's browser field is followed, as Wrangler follows it and the AWS SDK needs", async () => {
+    const root = initProject({
+      'node_modules/two-builds/package.json':
+        '{ "main": "node.js", "browser": { "./node.js": "./browser.js" } }',
+      'node_modules/two-builds/node.js': `export const build = () => 'for Node'`,
+      'node_modules/two-builds/browser.js': `export const build = () => 'for a browser'`,
+      'routes/build.ts': `import { build } from 'two-builds'
+        ${routes(`export default get('/', (c) => c.text(build()), { access: 'public' })`)}`,
+    })
+    const worker = await start('', workerdOptionsOf(buildUpload(root)))
+    expect(await worker.ask('/build')).toBe('200 for a browser')
   })
 
   test('bindings, JSX and the user are typed after a build', () => {

@@ -4,6 +4,10 @@ import { missingPackages, missingTools, SCRIPTS } from './packages.js'
 import { dependsOn, type Project, textOf } from './project.js'
 
 const DOCS = 'node_modules/trieway/docs'
+const TEMPLATES = 'node_modules/trieway/templates'
+
+/** An older Wrangler cannot run what a newer plugin builds, so the two are upgraded together. */
+const CLOUDFLARE_TOOLS = '@cloudflare/vite-plugin@latest wrangler@latest'
 
 export function installStep({ manifest, manager }: Project): string[] {
   return dependsOn(manifest, 'trieway')
@@ -41,9 +45,9 @@ export function adviceFor(project: Project): { reason: string; steps: string[] }
     reason: 'This is a Vite project without a Worker',
     steps: [
       ...installStep(project),
-      `Add the tools: ${manager.add} hono && ${manager.add} -D @cloudflare/vite-plugin@latest wrangler@latest`,
-      'Copy wrangler.toml, src/worker.ts and routes/ from node_modules/trieway/templates.',
-      vitePluginStep(project),
+      `Add the tools: ${manager.add} hono && ${manager.add} -D ${CLOUDFLARE_TOOLS}`,
+      `Copy wrangler.toml, src/worker.ts and routes/ from ${TEMPLATES}.`,
+      vitePluginStep(project, true),
       `Have the Worker's bindings typed: ${manager.exec} wrangler types`,
     ],
   }
@@ -78,6 +82,8 @@ export function appSteps(project: Project): string[] {
   const source = textOf(root, main)
   if (source.includes('_compiled')) return buildSteps(project, main)
 
+  const isHono = dependsOn(project.manifest, 'hono')
+  const deferring = isHono ? deferSteps(project) : []
   const lazyStep = [
     'Load each sub-app only when a request needs it, with its own file untouched:',
     `import { lazy } from 'trieway'`,
@@ -85,8 +91,9 @@ export function appSteps(project: Project): string[] {
     `See ${DOCS}/moving-from-hono.md. The other steps are for moving routes into routes/.`,
   ].join('\n')
   return [
-    ...(dependsOn(project.manifest, 'hono') && !/\blazy\(/.test(source) ? [lazyStep] : []),
-    ...buildSteps(project, main),
+    ...deferring,
+    ...(isHono && !/\blazy\(/.test(source) ? [lazyStep] : []),
+    ...(deferring.length && project.vite?.hasCloudflare ? [] : buildSteps(project, main)),
     [
       `Serve the routes from your Hono app (${main}), AFTER its middleware and guards, and before its routes:`,
       `import { dispatcher } from 'trieway'`,
@@ -98,12 +105,36 @@ export function appSteps(project: Project): string[] {
   ]
 }
 
+/** How a Worker turns on `defer`, unless it has done so. */
+function deferSteps(project: Project): string[] {
+  const { root, wrangler, vite, manager } = project
+  if (!wrangler || (vite && /\bdefer\b/.test(textOf(root, basename(vite.file))))) return []
+  const template = `${TEMPLATES}/vite.config.ts`
+  const config = vite
+    ? [
+        ...(vite.hasTrieway && vite.hasCloudflare ? [] : [vitePluginStep(project, true)]),
+        'Give the plugin this option: trieway({ defer: true })',
+        `Take the settings minify and mainFields from ${template}.`,
+      ]
+    : [`Copy ${template}, which has trieway({ defer: true }), to this folder.`]
+  const lines = [
+    'Load each package only when a request first uses it, with no change to your source:',
+    `${manager.add} -D ${vite ? '' : 'vite@latest '}${CLOUDFLARE_TOOLS}`,
+    ...config,
+    ...(vite?.hasCloudflare
+      ? []
+      : ['Start the Worker with "vite dev", and deploy it with "vite build && wrangler deploy".']),
+    `Run "${manager.exec} vite build". It names any flag to add to those in ${basename(wrangler.file)}.`,
+  ]
+  return [lines.join('\n')]
+}
+
 function buildSteps(project: Project, main: string): string[] {
   const { root, wrangler, vite, manager, manifest } = project
   if (wrangler?.build?.command?.includes('trieway') && !vite?.hasCloudflare) return []
   // Without Cloudflare's plugin, Vite builds only the pages of a Worker that Wrangler bundles.
   if (vite && (vite.hasCloudflare || !wrangler))
-    return vite.hasTrieway ? [] : [vitePluginStep(project)]
+    return vite.hasTrieway ? [] : [vitePluginStep(project, false)]
   const build = `${manager.exec} trieway build`
   if (!wrangler && !textOf(root, 'src/worker.ts')) {
     const isBuilt = Object.values(manifest.scripts ?? {})
@@ -122,12 +153,12 @@ function buildSteps(project: Project, main: string): string[] {
     ? `[build]\ncommand = ${command}\nwatch_dir = ${watched}`
     : `"build": { "command": ${command}, "watch_dir": ${watched} }`
   return [
-    `Add the build step to ${file}:\n${snippet}\nFor the fastest cold start, build with Vite instead: ${SPLITTING_GUIDE}`,
+    `If Wrangler bundles the Worker without Vite, add the build step to ${file}:\n${snippet}\nFor the fastest cold start, build with Vite instead: ${SPLITTING_GUIDE}`,
   ]
 }
 
-function vitePluginStep({ vite, kind }: Project): string {
-  const needsCloudflare = kind === 'frontend' && !vite?.hasCloudflare
+function vitePluginStep({ vite }: Project, isForWorker: boolean): string {
+  const needsCloudflare = isForWorker && !vite?.hasCloudflare
   return [
     `Add to ${vite ? basename(vite.file) : 'vite.config.ts'}, ahead of the other plugins:`,
     ...(needsCloudflare ? [`import { cloudflare } from '@cloudflare/vite-plugin'`] : []),
