@@ -69,6 +69,12 @@ const FILES = {
     import bytes from './_data/bytes.bin'
     const { exports } = new WebAssembly.Instance(add)
     export default get('/', (c) => c.json([exports.add(2, 3), note, [...new Uint8Array(bytes)]]))`),
+  'node_modules/two-builds/package.json':
+    '{ "main": "node.js", "browser": { "./node.js": "./browser.js" } }',
+  'node_modules/two-builds/node.js': `export const build = () => 'for Node'`,
+  'node_modules/two-builds/browser.js': `export const build = () => 'for a browser'`,
+  'routes/two-builds.ts': routes(`import { build } from 'two-builds'
+    export default get('/', (c) => c.text(build()))`),
   'routes/node.ts': routes(`import { Buffer } from 'node:buffer'
     import { createHash } from 'node:crypto'
     export default get('/', (c) => c.text(createHash('md5').update(Buffer.from('a')).digest('hex')))`),
@@ -101,13 +107,13 @@ beforeAll(async () => {
   })
 })
 const state = async () => (await worker.fetch('/state')).json()
-const filesWith = (text) =>
-  [...upload.modules].filter(([, code]) => code.includes(text)).map(([name]) => name)
+const filesWith = (pattern) =>
+  [...upload.modules].filter(([, code]) => pattern.test(code)).map(([name]) => name)
 
 test('each route module is a file of its own, and shared code is in one file', () => {
-  const holders = ['loaded.push("a")', 'loaded.push("b")', 'Hello, '].flatMap(filesWith)
+  const holders = [/loaded\.push\(.a.\)/, /loaded\.push\(.b.\)/, /Hello, /].flatMap(filesWith)
   expect(new Set([upload.main, ...holders]).size).toBe(4)
-  expect(filesWith('events: []')).toHaveLength(1)
+  expect(filesWith(/events:\[\]/)).toHaveLength(1)
   expect(upload.output).not.toContain('warning:')
 })
 
@@ -124,6 +130,7 @@ test.each([
   ['Wasm, text and data', '/imports', '[5,"a note",[1,2,3]]'],
   ["Node's modules", '/node', '0cc175b9c0f1b6a831c399e269772661'],
   ['a Durable Object through cloudflare:workers', '/platform/count', '1'],
+  ["a package's files for a browser, as Wrangler picks them", '/two-builds', 'for a browser'],
   ['JSX in TypeScript', '/page', '<p>&lt;b&gt;</p>'],
   ['JSX in JavaScript', '/plain', '<p>plain</p>'],
 ])('a route module can use %s', async (_, path, body) => {
