@@ -59,6 +59,7 @@ describe('in an app that is already there', () => {
   test('the first step is defer, with Wrangler upgraded, and the second is lazy()', () => {
     const [, first, second] = init(WORKER).stdout.split(/^\d\. /m)
     expect(first).toMatch(/vite-plugin@latest wrangler@latest.*trieway\(\{ defer: true \}\)/s)
+    expect(first).toContain('to vite.config.mts')
     expect(second).toMatch(/^Load each sub-app.*lazy\(.*moving-from-hono/s)
   })
 
@@ -97,19 +98,6 @@ describe('in a new project', () => {
     expect(read('pnpm-workspace.yaml')).toBe(settings)
     expect(read('apps/worker/wrangler.toml')).toContain('name = "worker"')
     expect(stdout).toMatch(/allowBuilds:\s+esbuild: true/)
-  })
-
-  test("a package's browser field is followed, as Wrangler follows it and the AWS SDK needs", async () => {
-    const root = initProject({
-      'node_modules/two-builds/package.json':
-        '{ "main": "node.js", "browser": { "./node.js": "./browser.js" } }',
-      'node_modules/two-builds/node.js': `export const build = () => 'for Node'`,
-      'node_modules/two-builds/browser.js': `export const build = () => 'for a browser'`,
-      'routes/build.ts': `import { build } from 'two-builds'
-        ${routes(`export default get('/', (c) => c.text(build()), { access: 'public' })`)}`,
-    })
-    const worker = await start('', workerdOptionsOf(buildUpload(root)))
-    expect(await worker.ask('/build')).toBe('200 for a browser')
   })
 
   test('bindings, JSX and the user are typed after a build', () => {

@@ -107,8 +107,10 @@ export function appSteps(project: Project): string[] {
 
 /** How a Worker turns on `defer`, unless it has done so. */
 function deferSteps(project: Project): string[] {
-  const { root, wrangler, vite, manager } = project
+  const { root, wrangler, vite, manager, manifest } = project
   if (!wrangler || (vite && /\bdefer\b/.test(textOf(root, basename(vite.file))))) return []
+  // Both plugins are ES modules, which Vite cannot import from a CommonJS configuration.
+  const copy = manifest.type === 'module' ? 'vite.config.ts' : 'vite.config.mts'
   const template = `${TEMPLATES}/vite.config.ts`
   const config = vite
     ? [
@@ -116,7 +118,7 @@ function deferSteps(project: Project): string[] {
         'Give the plugin this option: trieway({ defer: true })',
         `Take the settings minify and mainFields from ${template}.`,
       ]
-    : [`Copy ${template}, which has trieway({ defer: true }), to this folder.`]
+    : [`Copy ${template}, which has trieway({ defer: true }), to ${copy}.`]
   const lines = [
     'Load each package only when a request first uses it, with no change to your source:',
     `${manager.add} -D ${vite ? '' : 'vite@latest '}${CLOUDFLARE_TOOLS}`,
