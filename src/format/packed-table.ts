@@ -30,7 +30,7 @@ export interface PackedTable {
 }
 
 /** Raised whenever a runtime could misread an older `_compiled.js`. */
-export const FORMAT_VERSION = 2
+export const FORMAT_VERSION = 3
 
 export const ZERO = 40
 export const BASE = 87
