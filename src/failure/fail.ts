@@ -28,7 +28,7 @@ export async function fail(c: Context, state: RequestState, thrown: unknown): Pr
 export function notFound(c: Context, state: RequestState): MaybePromise<Response> {
   const { options, onError, appNotFound, folders } = state.mount.pipeline
   // Where nothing has run yet, no header can have been set.
-  const isUntouched = !state.match && state.entries.length < 2
+  const isUntouched = !state.match && state.entries.length < 2 && !state.keepsHeaders
   const dropped = isUntouched ? [] : takeHeaders(c, isOfTheBody)
   // An error's stack costs more than the rest of a 404, so one is made only for a hook to see.
   const isWatched =

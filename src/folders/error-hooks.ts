@@ -1,4 +1,5 @@
 import type { Context } from 'hono'
+import { MethodNotAllowed, NotFound } from '../errors.js'
 import { asFunction } from '../load/modules.js'
 import type { Values } from '../match/capture.js'
 import type { AppOptions } from '../state/options.js'
@@ -6,18 +7,24 @@ import { toParams } from '../state/params.js'
 import type { RequestState } from '../state/request.js'
 import type { FolderTable } from './lookup.js'
 import { loadFolder } from './middleware.js'
+import { foldersOfMiss } from './misses.js'
 
 type Hook = NonNullable<AppOptions['handleException']>
 
 /** The folders with a `handleException` that hold the path or the route, the nearest first. */
-export function errorHooksOf({ list, at }: FolderTable, state: RequestState): [number, Values][] {
+export function errorHooksOf(
+  table: FolderTable,
+  state: RequestState,
+  isMiss: boolean,
+): [number, Values][] {
+  const { list } = table
   if (!list.some(([, , hasErrorHook]) => hasErrorHook)) return []
-  // A group is known only by its routes.
   const around = new Map(
     state.match?.target.folders.map(([folder]): [number, Values] => [folder, {}]),
   )
   try {
-    for (const found of at(state.path)) around.set(...found)
+    const atPath = isMiss && !state.match ? foldersOfMiss(table, state) : table.at(state.path)
+    for (const found of atPath) around.set(...found)
   } catch {
     // The path is past a limit, which is the very error at hand.
   }
@@ -33,7 +40,8 @@ export async function askErrorHooks(
 ): Promise<unknown> {
   const { entries, mount } = state
   const index = c.req.routeIndex
-  for (const [folder, values] of errorHooksOf(table, state)) {
+  const isMiss = thrown instanceof NotFound || thrown instanceof MethodNotAllowed
+  for (const [folder, values] of errorHooksOf(table, state, isMiss)) {
     let hook: Hook
     try {
       const { file, exports } = await loadFolder(c, mount, folder)

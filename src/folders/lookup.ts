@@ -10,13 +10,17 @@ export type PackedFolder = [
   access: Access | 0,
   hasErrorHook: boolean,
   names: string[],
+  isInGroup?: boolean,
 ]
 
 export interface FolderTable {
   /** Outermost first. */
   list: PackedFolder[]
-  /** The folders that hold a path, in that order, with their placeholders' values. */
-  at(path: string): Map<number, Values>
+  /**
+   * The folders that hold a path, in that order, with their placeholders' values. One in a group
+   * covers no route from elsewhere, and so is left out unless it is asked for.
+   */
+  at(path: string, withGroups?: boolean): Map<number, Values>
   /** What the nearest of these folders states for a route that was added by hand. */
   accessOf(folders: Map<number, Values>): Access | undefined
 }
@@ -39,14 +43,14 @@ export function createFolderTable(
       }
       return nearest
     },
-    at(path) {
+    at(path, withGroups) {
       matcher ??= createMatcher(paths, types, Number)
       // A malformed escape leaves a path in its folder all the same.
       const matches = path ? matcher.findAll(path.replace(/%(?!2[35F]|3F|0[AD])/g, '%25')) : []
       const found = new Map<number, Values>()
       for (const { target, params } of matches.sort((a, b) => a.target - b.target)) {
         const { '*': _, ...own } = params
-        if (!found.has(target)) found.set(target, own)
+        if (!found.has(target) && (withGroups || !list[target]?.[4])) found.set(target, own)
       }
       return found
     },

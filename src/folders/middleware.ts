@@ -10,7 +10,7 @@ import type { Match } from '../match/matcher.js'
 import { append, lazyLink, slotMaker } from '../pipeline/links.js'
 import { nextOf, ONWARD } from '../pipeline/run.js'
 import { toParams } from '../state/params.js'
-import type { Link, Mount, RequestState, Step } from '../state/request.js'
+import type { Covering, Link, Mount, RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './lookup.js'
 
 export function loadFolder(c: Context, { pipeline }: Mount, folder: number): MaybePromise<Loaded> {
@@ -33,27 +33,47 @@ function createLink(mount: Mount, folder: number, path: string): Link {
   )
 }
 
-/** The middleware of a route's folders, or else of those that cover a route added by hand. */
+/** The middleware of these folders. It notes each of them in `listed`. */
+export function middlewareAt(
+  table: FolderTable,
+  state: RequestState,
+  folders: Map<number, Values>,
+  listed?: Covering,
+): Entry<Step>[] {
+  const entries: Entry<Step>[] = []
+  for (const [folder, values] of folders) {
+    const own = toParams(state, values)
+    if (hasRun(table, state, folder, own)) continue
+    listed?.set(folder, own)
+    append(entries, linkOf(table, state.mount, folder), own)
+  }
+  return entries
+}
+
+/** A guard that has passed for other values has not passed for these. */
+function hasRun(table: FolderTable, state: RequestState, folder: number, own: Params): boolean {
+  const earlier = state.covering?.get(folder)
+  return !!earlier && !table.list[folder]?.[3].some((name) => earlier[name] !== own[name])
+}
+
+/** The same for a route's folders. */
 export function middlewareOf(
   table: FolderTable,
   state: RequestState,
-  match?: Match<Endpoint>,
+  match: Match<Endpoint>,
+  listed?: Covering,
 ): Entry<Step>[] {
-  const { mount, covering } = state
+  const { mount } = state
   const entries: Entry<Step>[] = []
-  if (!match) {
-    for (const [folder, values] of covering ?? [])
-      append(entries, linkOf(table, mount, folder), toParams(state, values))
-    return entries
-  }
   const params = toParams(state, match.params)
   let differs = false
   for (const [folder, renames] of match.target.folders) {
-    if (covering?.has(folder)) continue
     const own =
       renames === undefined && !state.baseParams
         ? params
         : paramsOf(table, state, folder, renames, match.params)
+    if (hasRun(table, state, folder, own)) continue
+    listed?.set(folder, own)
     differs ||= own !== params && Object.keys(params).some((name) => own[name] !== params[name])
     append(entries, linkOf(table, mount, folder), own)
   }
@@ -96,7 +116,7 @@ function valuesOf(
   renames: Renames,
   params: Values,
 ): Values {
-  const values: Values | undefined = renames ? {} : table.at(path).get(folder)
+  const values: Values | undefined = renames ? {} : table.at(path, true).get(folder)
   // A guard must not run without its values.
   if (!values) throw new NotFound()
   for (const [name, from] of Object.entries(renames)) {

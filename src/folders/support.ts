@@ -5,7 +5,8 @@ import { askErrorHooks, errorHooksOf } from './error-hooks.js'
 import { cover } from './hand-routes.js'
 import { createFolderTable, type PackedFolder } from './lookup.js'
 import { middlewareOf } from './middleware.js'
-import { answerPreflight, shareRefusal } from './preflight.js'
+import { shareMiss, shareRefusal } from './other-origins.js'
+import { answerPreflight } from './preflight.js'
 
 /** What `_compiled.js` calls if any folder has a `_middleware` module. */
 export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas): Folders {
@@ -15,9 +16,10 @@ export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas
     entriesOf: (state, match) => middlewareOf(table, state, match),
     cover: (...args) => cover(table, ...args),
     accessAt: (path) => table.accessOf(table.at(path)),
-    hasErrorHook: (state) => errorHooksOf(table, state).length > 0,
+    hasErrorHook: (state) => errorHooksOf(table, state, true).length > 0,
     askErrorHooks: (...args) => askErrorHooks(table, ...args),
     answerPreflight: (...args) => answerPreflight(table, ...args),
     shareRefusal: (...args) => shareRefusal(table, ...args),
+    shareMiss: (...args) => shareMiss(table, ...args),
   }
 }

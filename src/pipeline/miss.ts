@@ -30,6 +30,11 @@ export function answerMiss(c: Context, state: RequestState, index: number): unkn
   return answerOptions(c, state)
 }
 
+/** For a CORS preflight, the method that it asks about. */
+export function askedMethodOf(c: Context, { method }: RequestState): string | undefined {
+  return method === 'OPTIONS' ? c.req.header('Access-Control-Request-Method') : undefined
+}
+
 export function answerOptions(c: Context, state: RequestState): Response {
   return c.body(null, 204, { Allow: allowedAt(state).join(', ') })
 }

@@ -1,19 +1,19 @@
 import type { Context } from 'hono'
 import { BadRequest, Forbidden } from '../errors.js'
 import type { Params } from '../hono/match-result.js'
+import { andThen } from '../load/and-then.js'
 import type { Endpoint } from '../load/table.js'
 import type { Match } from '../match/matcher.js'
 import { toParams } from '../state/params.js'
-import type { Constraints, RequestState, Step } from '../state/request.js'
+import type { Constraints, GoOn, RequestState, Step } from '../state/request.js'
 import { chainOf } from './chain.js'
 import { append } from './links.js'
 import { lookup } from './lookup.js'
-import { answerMiss, answerOptions, passOn } from './miss.js'
+import { answerMiss, answerOptions, askedMethodOf, passOn } from './miss.js'
 import { AGAIN } from './run.js'
 
 /** The last entry while the route is not known. It finds it, and gives way to the route's chain. */
 export const findRoute: Step = (c, state, index) => {
-  const { method } = state
   let match: Match<Endpoint> | undefined
   try {
     match = state.found === undefined ? lookup(c, state) : (state.found ?? undefined)
@@ -21,14 +21,14 @@ export const findRoute: Step = (c, state, index) => {
     return refusePath(state, index, error)
   }
 
-  const asked = method === 'OPTIONS' && c.req.header('Access-Control-Request-Method')
-  const goOn = (): unknown => takeRoute(c, state, index, match)
-  if (!asked) return goOn()
+  const asked = askedMethodOf(c, state)
+  const goOn: GoOn = (at) => takeRoute(c, state, at, match)
+  if (!asked) return goOn(index)
   // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
   const { isPrivate, folders } = state.mount.pipeline
   return (
     folders?.answerPreflight(c, state, index, asked, match, goOn) ??
-    (match && isPrivate(match.target) ? answerOptions(c, state) : goOn())
+    (match && isPrivate(match.target) ? answerOptions(c, state) : goOn(index))
   )
 }
 
@@ -47,7 +47,10 @@ function takeRoute(
   index: number,
   match: Match<Endpoint> | undefined,
 ): unknown {
-  if (!match) return answerMiss(c, state, index)
+  if (!match) {
+    const sharing = state.yields ? undefined : state.mount.pipeline.folders?.shareMiss(c, state)
+    return andThen(sharing, () => answerMiss(c, state, index))
+  }
   listRoute(state, index, match)
   return AGAIN
 }

@@ -8,7 +8,6 @@ import {
   type Slot,
 } from '../hono/match-result.js'
 import type { Endpoint, Table } from '../load/table.js'
-import type { Values } from '../match/capture.js'
 import { patternOf } from '../match/describe.js'
 import type { createMatcher, Match } from '../match/matcher.js'
 import type { AppOptions, MatchedRoute, Plugin } from './options.js'
@@ -54,10 +53,18 @@ export interface Folders {
     index: number,
     asked: string,
     own: Match<Endpoint> | undefined,
-    goOn: () => unknown,
+    goOn: GoOn,
   ): Promise<unknown> | undefined
-  shareRefusal(c: Context, state: RequestState): Promise<void>
+  /** These let a page on another origin read the answer. They give nothing for any other request. */
+  shareRefusal(c: Context, state: RequestState): Promise<void> | undefined
+  shareMiss(c: Context, state: RequestState): Promise<void> | undefined
 }
+
+/** Answers a preflight as any other request, from the entry at `index` on. */
+export type GoOn = (index: number) => unknown
+
+/** By folder, the params that its middleware runs with. */
+export type Covering = Map<number, Params>
 
 /** A pipeline at one base path. An app that is mounted twice has two. */
 export interface Mount {
@@ -148,8 +155,8 @@ export interface RequestState extends OwnList {
   /** Set if a route fits the path only as the table reads it, and not as the host does. */
   isMisread?: boolean
   isPassedOn?: boolean
-  /** The folders whose middleware has run for a route that was added by hand. */
-  covering?: Map<number, Values>
+  /** The folders whose middleware is listed ahead of the route, for a preflight or another handler. */
+  covering?: Covering
   /** Set while the error hooks run, and for good where none of them is to run. */
   inHook?: boolean
   /** What `c.notFound()` last gave. */

@@ -11,6 +11,7 @@ const APPS = {
   belowOrg: `make({ basePath: '/o/:id' })`,
   loose: `new Hono({ strict: false }).route('/', make().use('/dir/', deny))`,
   passing: `make().get('*', pass).route('/', new Hono().use((c, next) => (c.set('session', true), next())))`,
+  using: `make().use((c, next) => (c.set('session', true), next())).get('*', pass)`,
   answering: `make().all('/admin/old/*', (c, next) => c.text('open')).get('/admin/socket', (c, next) => c.text('open'))`,
   byHand: `make().put('/cors/put', open).all('/cors/all', open).get('/:file{.+}', open)`,
   timed: `make().use(async (c, next) => { c.executionCtx.waitUntil(scheduler.wait(400)); await next() }).use(timeout(20))`,
@@ -77,8 +78,9 @@ test.each([
   expect((await ask(app, `GET ${path}`)).slice(0, answer.length)).toBe(answer)
 })
 
-test("a folder's middleware keeps its place behind a wildcard that only passes the request on", async () => {
-  expect(await ask('passing', 'GET /session', SIGNED_IN.headers)).toBe('200 open')
+test("a folder's middleware keeps its place behind app.use alone", async () => {
+  expect(await ask('using', 'GET /session', SIGNED_IN.headers)).toBe('200 open')
+  expect(await ask('passing', 'GET /session', SIGNED_IN.headers)).toBe('401 no')
 })
 
 test.each(['/cors/put', '/cors/all'])(

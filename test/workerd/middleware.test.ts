@@ -48,7 +48,7 @@ describe('middleware', () => {
     ['GET /admin/x/edit', '200 root admin1 admin2 item'],
     ['GET /admin/7', '200 root admin1 admin2 item'],
     ['GET /admin/x/y/z', '200 root admin1 admin2'],
-    ['GET /fr/admin/x/y/z', '200 root'],
+    ['GET /fr/admin/x/y/z', '200 root admin1 admin2'],
     ['GET /admin/old/a/b', '200 root admin1 admin2 item'],
     ['GET /admin/u/v/bob', '200 root admin1 admin2'],
     ['GET /admin/k/e/y', '200 root admin1 admin2 item'],

@@ -135,13 +135,15 @@ function featuresOf({ list, middleware, scanned }: RoutesFolder): string[] {
 
 function emitFolders({ middleware, typeNames }: RoutesFolder): string[] {
   const paths = new RouteList<number>()
-  const rows = middleware.map(({ path, group, stated, hasErrorHook }, i) => {
-    // A group holds its own routes, and no path as such. Two folders may hold the same paths.
-    for (const pattern of group ? [] : [path?.pattern ?? '/', `${path?.pattern ?? ''}/*`]) {
+  const rows = middleware.map(({ path, directory, group, stated, hasErrorHook }, i) => {
+    // A group itself holds its own routes, and no path. Two folders may hold the same paths.
+    for (const pattern of group === directory
+      ? []
+      : [path?.pattern ?? '/', `${path?.pattern ?? ''}/*`]) {
       paths.routes.push(folderRoute(pattern, typeNames, i))
     }
     const names = capturesOf(path?.variants[0]?.segments ?? []).map(({ name }) => quote(name))
-    return `      [${quote(path ? honoPathOf(path) : '')}, ${stated ? quote(stated.access) : 0}, ${hasErrorHook}, [${names.join(', ')}]],`
+    return `      [${quote(path ? honoPathOf(path) : '')}, ${stated ? quote(stated.access) : 0}, ${hasErrorHook}, [${names.join(', ')}]${group ? ', true' : ''}],`
   })
   const packed = packTable(paths, ({ route }) => route.data)
   return [

@@ -15,6 +15,8 @@ export const MIDDLEWARE = /^_middlewares?(\.(m?[jt]s|[jt]sx))?$/i
 export interface FolderMiddleware extends FoundFile {
   /** The folder's path. Absent at the root. */
   path: Route<unknown> | undefined
+  /** The folder itself. */
+  directory: string
   /** The innermost group that holds the module. Routes from outside it are not covered. */
   group: string | undefined
   stated: StatedAccess | undefined
@@ -58,9 +60,8 @@ export function readMiddleware(
     const twin = byFolder.get(folders.join('/'))
     if (twin) reportTwin(file, twin.file, report)
     const groupDepth = folders.findLastIndex(isGroup) + 1
-    const group = groupDepth
-      ? join(root, ...relative(root, file).split(sep).slice(0, groupDepth))
-      : undefined
+    const directoryAt = (depth: number): string =>
+      join(root, ...relative(root, file).split(sep).slice(0, depth))
     report.attempt(startOf(file), () => {
       const pattern = mountOf(folders)
       const path = pattern ? folderRoute(pattern, typeNames, undefined) : undefined
@@ -68,7 +69,8 @@ export function readMiddleware(
         file,
         names,
         path,
-        group,
+        directory: directoryAt(folders.length),
+        group: groupDepth ? directoryAt(groupDepth) : undefined,
         stated: stated ?? undefined,
         hasErrorHook,
         isGuard: !!hasDefault || stated?.access === 'private',

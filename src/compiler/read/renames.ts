@@ -30,3 +30,20 @@ export function renamesOf(
   }
   return Object.entries(renames).every(([name, from]) => name === from) ? undefined : renames
 }
+
+/** The same for another form of the route, in which a segment may stand elsewhere or be left out. */
+export function carryOver(
+  renames: Renames | undefined,
+  from: Variant<unknown>,
+  to: Variant<unknown>,
+): Renames | undefined {
+  if (!renames) return renames
+  const moved: Renames = {}
+  for (const [name, source] of Object.entries(renames)) {
+    const segment = typeof source === 'number' ? from.segments[source] : undefined
+    const at = segment ? to.segments.indexOf(segment) : -1
+    if (to.ranks.some(({ kind }, i) => i < at && kind >= SPANNING)) return 0
+    moved[name] = !segment ? source : at < 0 ? '' : at
+  }
+  return moved
+}
