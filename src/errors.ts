@@ -73,4 +73,9 @@ export class LoadError extends HTTPException {
   constructor(message?: string, options?: { cause?: unknown }) {
     super(500, { message, ...options })
   }
+
+  /** Hono's own `onError` sends this. The message names files, and is for hooks and the log. */
+  override getResponse(): Response {
+    return new Response('Internal Server Error', { status: 500 })
+  }
 }

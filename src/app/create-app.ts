@@ -1,12 +1,19 @@
-import type { Context, Env, Hono } from 'hono'
+import type { Context, Env, ErrorHandler, Hono } from 'hono'
 import { HonoBase } from 'hono/hono-base'
 import type { Result } from 'hono/router'
 import type { H, RouterRoute } from 'hono/types'
 import type { AppEnv } from '../declare/register.js'
 import { fail, notFound } from '../failure/fail.js'
-import { entriesOf, type Slot, setCurrentList } from '../hono/match-result.js'
+import {
+  copyHostEntries,
+  type Entry,
+  entriesOf,
+  type Slot,
+  setCurrentList,
+} from '../hono/match-result.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
 import { canonicalPath, rawPath } from '../match/path.js'
+import { Forecast } from '../pipeline/forecast.js'
 import { createState, start } from '../pipeline/start.js'
 import type { AppOptions } from '../state/options.js'
 import {
@@ -22,6 +29,9 @@ import { answerInHost, stateInHost } from './in-host.js'
 import { createMount, mountFinders } from './mount.js'
 import { createPipeline } from './options.js'
 
+/** The hooks for an error that is on its way through an app's `errorHandler`. */
+const waitingHooks = /* @__PURE__ */ new WeakMap<Context, () => Promise<Response>>()
+
 /** A Hono app that answers with the routes, after whatever is added to it by hand. */
 export function createApp<E extends Env = AppEnv>(
   routes: CompiledRoutes | ServedRouter,
@@ -35,6 +45,8 @@ export function createApp<E extends Env = AppEnv>(
     return state as RequestState
   }
   app.onError((error, c) => {
+    const askHooks = waitingHooks.get(c)
+    if (askHooks) return askHooks()
     // Only a mistake in the app itself, such as in its base path, is thrown this early.
     if (!stateOf(c)) throw error
     return fail(c, stateIn(c), error)
@@ -82,24 +94,40 @@ function serve(
   }
   mountFinders.set(inHost, mountOf)
 
+  // Monitoring tools wrap this member, which every error of a Hono app passes.
+  pipeline.monitor = async (c, error, askHooks) => {
+    waitingHooks.set(c, askHooks)
+    try {
+      return await (app as unknown as { errorHandler: ErrorHandler }).errorHandler(error, c)
+    } finally {
+      waitingHooks.delete(c)
+    }
+  }
+
   let own: Mount | undefined
+  let latest: Entry[] | undefined
   const answer: H = (c) => {
-    own ??= mountAt('')
-    const entries = entriesOf(c)
-    entries.pop()
-    const state = createState(c, own, entries, c.req.path)
-    setCurrentList(c, state)
+    // Hono calls a single handler at once, and that fills the list which `match` has just made.
+    // A list that a tracer has copied or added to is left as it is, like a host's.
+    const isOwn = entriesOf(c) === latest && latest.length === 1
+    const entries = isOwn ? (latest as Entry[]) : copyHostEntries(c).slice(0, c.req.routeIndex)
+    latest = undefined
+    if (isOwn) entries.pop()
+    const state = createState(c, own as Mount, entries, c.req.path)
+    if (isOwn) setCurrentList(c, state)
     return start(c, state)
   }
-  const slot: Slot = [answer, whole]
   let isInUse = false
   app.router = {
     name: 'Trieway',
     add(_method, _path, each) {
       added.push([each, isInUse, base])
     },
-    // Hono calls a single handler directly. It then fills this list, which is the request's own.
-    match: () => [[[slot, NO_PARAMS]]] as Result<Slot>,
+    match(method, path) {
+      own ??= mountAt('')
+      latest = [[[answer, new Forecast(answer, own, method, path)], NO_PARAMS]]
+      return [latest] as Result<Slot>
+    },
   }
 
   // `host.route()` copies this list. The host decodes less than the matcher, and would miss a guard

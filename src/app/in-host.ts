@@ -5,8 +5,8 @@ import { setNotFoundMethod } from '../hono/context.js'
 import { copyHostEntries, type Entry, hasParams, type Params } from '../hono/match-result.js'
 import { segmentEnd } from '../hono/pattern.js'
 import { andThen } from '../load/and-then.js'
-import { canonicalPath } from '../match/path.js'
-import { fromHost } from '../pipeline/host-path.js'
+import { canonicalPath, rawPath } from '../match/path.js'
+import { fromHost, SLASHED_BASE } from '../pipeline/host-path.js'
 import { createState, start } from '../pipeline/start.js'
 import type { Mount, RequestState } from '../state/request.js'
 
@@ -33,8 +33,15 @@ export function stateInHost(c: Context, next: Next, mount: Mount): RequestState 
   const state = createState(c, mount, entries, appPath, hasParams(own) ? params : undefined)
   // A miss is the host's if it has a later route for the path.
   state.yields = entries.length > routeIndex + 1
-  state.host = { prefix: path.slice(0, cut), unlike: appPath === rest ? undefined : rest, next }
+  const isSlashed =
+    (state.path === '/' || appPath === '/') && endsInSlash(path) && endsInSlash(rawPath(c.req.url))
+  const unlike = isSlashed ? SLASHED_BASE : appPath === rest ? undefined : rest
+  state.host = { prefix: path.slice(0, cut), unlike, next }
   return state
+}
+
+function endsInSlash(path: string): boolean {
+  return path !== '/' && path.endsWith('/')
 }
 
 /** Runs the request, with `c.notFound()` leading to this app for as long as it is in charge. */

@@ -1,6 +1,6 @@
 import type { Context } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
-import { NotFound } from '../errors.js'
+import { LoadError, NotFound } from '../errors.js'
 import {
   addMissingHeaders,
   discardResponse,
@@ -13,9 +13,9 @@ import {
   writable,
 } from '../hono/response.js'
 import { andThen } from '../load/and-then.js'
-import { rawPath } from '../match/path.js'
 import type { RequestState } from '../state/request.js'
 import { defaultPage, isException, withHeadersOf, withStatusHeaders } from './default-page.js'
+import { log } from './log.js'
 import { renderStatus } from './status-page.js'
 
 /** Turns a thrown value into the context's response. It never throws. */
@@ -56,15 +56,19 @@ async function pageFor(
     return complete(thrown)
   }
 
-  const { options, onError, appOnError, appNotFound, folders, askHost } = state.mount.pipeline
+  const { options, onError, appOnError, appNotFound, folders, askHost, monitor } =
+    state.mount.pipeline
   const error = asError(thrown)
   const isMiss = error instanceof NotFound
+  // Whoever answers it: Hono's own onError logs no HTTPException.
+  if (error instanceof LoadError) log(c, error)
   // A hook that calls c.notFound() must not be called again for it.
   if (state.inHook) return renderStatus(c, isMiss ? 404 : 500)
   // As in Hono, a miss is not an error for the middleware around it.
-  if (!isMiss) c.error = error
-  try {
-    state.inHook = true
+  const isNew = !isMiss && c.error !== error
+  if (isNew) c.error = error
+
+  const askHooks = async (): Promise<Response> => {
     for (const plugin of onError ?? []) {
       try {
         await plugin.onError?.(c, thrown)
@@ -78,10 +82,13 @@ async function pageFor(
       (await (isMiss ? appNotFound : appOnError)?.(c, error))
     const hosts = custom ? undefined : await askHost?.(c, state, error)
     if (hosts) return complete(hosts)
-    const page = custom ?? (await defaultPage(c, error))
-    if (!isResponse(page)) throw new TypeError('An error hook returned no Response.')
+    const page = asPage(custom ?? (await defaultPage(c, error)))
     if (page.status >= 500) log(c, thrown)
     return complete(custom ? await withHeadersOf(error, page) : page, error)
+  }
+  try {
+    state.inHook = true
+    return asPage(await (isNew && monitor ? monitor(c, error, askHooks) : askHooks()))
   } catch (hookError) {
     log(c, thrown)
     log(c, hookError)
@@ -91,20 +98,15 @@ async function pageFor(
   }
 }
 
+function asPage(answer: unknown): Response {
+  if (isResponse(answer)) return answer
+  throw new TypeError('An error hook returned no Response.')
+}
+
 /** Any value can be thrown, even one that throws when it is looked at. */
 function asError(thrown: unknown): Error {
   try {
     if (thrown instanceof Error && (isException(thrown) || `${thrown}`)) return thrown
   } catch {}
   return new Error(typeof thrown === 'string' ? thrown : 'A value was thrown.', { cause: thrown })
-}
-
-function log(c: Context, error: unknown): void {
-  // The raw path holds no line break. It comes second, where a % is not a format specifier.
-  const place = [c.req.method, rawPath(c.req.url)]
-  try {
-    console.error(...place, error)
-  } catch {
-    console.error(...place, 'A value was thrown.')
-  }
 }

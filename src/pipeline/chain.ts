@@ -12,7 +12,10 @@ import { lazyLink, slotMaker } from './links.js'
 import { callOnMatch } from './plugins.js'
 
 /** A route's chain. It is made on first use, from the steps that the route has. */
-export function chainOf({ mount, path }: RequestState, match: Match<Endpoint>): Chain {
+export function chainOf(
+  { mount, path }: Pick<RequestState, 'mount' | 'path'>,
+  match: Match<Endpoint>,
+): Chain {
   const endpoint = match.target
   const known = mount.chains.get(match.entry)
   // A Router that has grown has a new trie, in which the same place may hold another route.

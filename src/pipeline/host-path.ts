@@ -7,6 +7,9 @@ export const LINE_BREAKS: RegExp = /[\n\r\u2028\u2029]/g
 /** Escapes that spell a name in another way: letters and digits, and the sign that starts `@me`. */
 const RESPELT = /%(3\d|[46][1-9a-f]|[57][\da]|2[de]|5f|7e)|\/%(40|24)/i
 
+/** Stands for a host's `/blog/`. The table reads it as `/`, and a guard for `/blog` misses it. */
+export const SLASHED_BASE = '//'
+
 /** The canonical form of a path that a host has decoded in part. */
 export function fromHost(path: string): string {
   return canonicalPath(path.replace(LINE_BREAKS, encodeURIComponent))
@@ -18,7 +21,9 @@ export function fromHost(path: string): string {
  */
 export function hostAgrees(hostPath: string, isSameRoute: (path: string) => boolean): boolean {
   return (
-    !RESPELT.test(hostPath) && isSameRoute(fromHost(hostPath.replace(/%(?!2[35f]|3f)/gi, '%25')))
+    hostPath !== SLASHED_BASE &&
+    !RESPELT.test(hostPath) &&
+    isSameRoute(fromHost(hostPath.replace(/%(?!2[35f]|3f)/gi, '%25')))
   )
 }
 

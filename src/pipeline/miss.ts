@@ -6,8 +6,8 @@ import type { Entry } from '../hono/match-result.js'
 import { asAllowed } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
 import { rawPath, toggleSlash } from '../match/path.js'
-import type { RequestState } from '../state/request.js'
-import { plainSpelling } from './host-path.js'
+import { type RequestState, stateOf } from '../state/request.js'
+import { plainSpelling, SLASHED_BASE } from './host-path.js'
 import { routeWithOtherSlash } from './lookup.js'
 
 /** Answers a request that no route takes, or leaves it to the host. */
@@ -69,7 +69,7 @@ function redirect(c: Context, change: (path: string) => string): Response | unde
 
 /** Sends the client to the spelling that the host's guards know. */
 export function respell(c: Context): Response | undefined {
-  return redirect(c, plainSpelling)
+  return redirect(c, stateOf(c)?.host?.unlike === SLASHED_BASE ? toggleSlash : plainSpelling)
 }
 
 /**

@@ -11,6 +11,7 @@ import {
   stateOf,
 } from '../state/request.js'
 import { listHandRoutes } from './by-hand.js'
+import { Forecast } from './forecast.js'
 import { lookup } from './lookup.js'
 import { callPlugins } from './plugins.js'
 import { findRoute, listRoute, refusePath } from './route.js'
@@ -32,11 +33,12 @@ export function createState(
     if (segment[0] === ':')
       baseParams = { ...baseParams, [segment.slice(1)]: appPath.split('/')[i + 1] }
   }
+  const outer = stateOf(c)
   return {
     mount,
     entries: entries as Entry<Step>[],
     offset: entries.length,
-    method: c.req.method,
+    method: outer?.method ?? c.req.method,
     baseParams,
     appPath,
     path,
@@ -46,7 +48,7 @@ export function createState(
     match: undefined,
     params: undefined,
     routeIndex: 0,
-    outer: stateOf(c),
+    outer,
     isWrapped: false,
     isAdmitted: false,
   }
@@ -71,7 +73,10 @@ export function start(c: Context, state: RequestState): MaybePromise<Response> {
     // Nothing ahead can change the route, so middleware can know it before next(), as in Hono.
     last = listAhead(c, state)
   }
-  if (last) entries.push([mount.slot, own, last])
+  if (last) {
+    const [handler] = mount.slot
+    entries.push([[handler, new Forecast(handler, mount, state.method, state.appPath)], own, last])
+  }
   return run(c, state, offset)
 }
 

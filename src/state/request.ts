@@ -28,6 +28,8 @@ export interface Pipeline {
   /** What `app.onError` and `app.notFound` were given. */
   appOnError?: AppOptions['handleException']
   appNotFound?: AppOptions['handleException']
+  /** Under `createApp`, takes an error to the hooks by way of the app's `errorHandler`. */
+  monitor?(c: Context, error: Error, askHooks: () => Promise<Response>): unknown
   /** Under `dispatcher`, gives the host's answer to an error that is the host's to answer. */
   askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
 }

@@ -51,7 +51,7 @@ describe('dispatcher in a host', () => {
 
   test.each([
     ['GET /blog', '200 home /blog'],
-    ['GET /blog/', '200 home /blog'],
+    ['GET /blog/', '308'],
     ['GET /blog/posts/07', '200 [7,{"id":"07"},"07","/blog/posts/7"]'],
     ['GET /men%c3%ba/posts/7', '200 [7,{"id":"7"},"7","/men%C3%BA/posts/7"]'],
     ['GET /t/a%2Fb/posts/7', '200 [7,{"tenant":"a/b","id":"7"},"7","/t/a%2Fb/posts/7"]'],

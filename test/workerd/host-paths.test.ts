@@ -17,6 +17,14 @@ const APPS = {
   ignoringInHost: `guard(new Hono()).use(dispatcher(routes, { trailingSlash: 'ignore' }))`,
   alone: 'createApp(routes)',
   wrapped: `((serve) => new Hono().use((c, next) => serve(c, next).finally(() => {})))(dispatcher(routes))`,
+  baseOption: `new Hono().use('/blog', deny).use(dispatcher(routes, { basePath: '/blog' }))`,
+  baseMounted: `new Hono().use('/blog', deny).route('/blog', createApp(routes))`,
+  baseByHand: `new Hono().use('/blog', deny).route('/blog', createApp(routes).get('/', served))`,
+  baseMoved: `new Hono().use('/blog', deny).route('/', createApp(routes).basePath('/blog'))`,
+  baseInCreateApp: `createApp(routes).use('/blog', deny).route('/blog', createApp(routes))`,
+  baseLoose: `new Hono({ strict: false }).route('/blog', createApp(routes))`,
+  baseHosts: `new Hono().use(dispatcher(routes, { basePath: '/blog' })).post('/blog/', served)`,
+  rewrittenOutside: `createApp(routes).use((c, next) => { c.req.raw = new Request(c.req.url); return next() }).route('/in', createApp(routes))`,
   rewritten: `createApp(routes).use((c, next) => { c.req.raw = new Request(c.req.url); return next() }).post('/*', (c, next) => next())`,
 }
 
@@ -26,7 +34,7 @@ beforeAll(async () => {
     'routes/index.ts':
       routes(`const served = (c, args) => c.text(('served ' + Object.values(args)).trim())
       export default [
-        get('/page', served), get('/dir/', served), get('/admin/keys', served), get('/sub/page', served),
+        get('/', served), get('/page', served), get('/dir/', served), get('/admin/keys', served), get('/sub/page', served),
         get('/users/@me', served), get('/users/:name', served), get('/jobs/{id}:cancel', served),
         get('/mail/{to:[a-z]+@[a-z]+}', served), get('/notes/{path:.+}', served),
         get('/link', (c) => c.text(url(c, '/page'))),
@@ -70,6 +78,14 @@ describe.each(['dispatcher', 'mounted', 'getPath'])('in the host %s', (app) => {
 
 test.each([
   ['mounted', '/hand/%40me', '308 /hand/@me'],
+  ...['baseOption', 'baseMounted', 'baseByHand', 'baseMoved', 'baseInCreateApp'].flatMap((app) => [
+    [app, '/blog', '401'],
+    [app, '/blog/?a=1', '308 /blog?a=1'],
+    [app, '/blog/page', '200 served'],
+  ]),
+  ['baseLoose', '/blog/', '200 served'],
+  ['getPath', '/', '200 served'],
+  ['mounted', '/', '200 served'],
   ['loose', '/page/', '200 served'],
   ['loose', '/dir/', '200 served'],
   ['loose', '/admin/keys/', '401'],
@@ -100,4 +116,9 @@ test('a dispatcher that is called by hand gives a promise, also once its route i
 
 test("middleware that changes the method does not lead past the other method's guards", async () => {
   expect(await answerOf('rewritten', '/page', 'POST')).toBe('405')
+  expect(await answerOf('rewrittenOutside', '/in/page', 'POST')).toBe('404')
+})
+
+test('the base with a slash is left to the host where no route takes it', async () => {
+  expect(await answerOf('baseHosts', '/blog/', 'POST')).toBe('200 served')
 })
