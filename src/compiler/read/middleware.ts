@@ -21,6 +21,7 @@ export interface FolderMiddleware extends FoundFile {
   group: string | undefined
   stated: StatedAccess | undefined
   hasErrorHook: boolean
+  hasResponses: boolean
   /** Whether it has middleware, or is private. */
   isGuard: boolean
 }
@@ -48,11 +49,12 @@ export function readMiddleware(
     }
     const stated = parsed && readStatedAccess(parsed, modules, report)
     const hasErrorHook = !!parsed && exportsName(parsed, 'handleException', modules)
-    if (!hasDefault && stated === undefined && !hasErrorHook) {
+    const hasResponses = !!parsed && exportsName(parsed, 'responses', modules)
+    if (!hasDefault && stated === undefined && !hasErrorHook && !hasResponses) {
       report.error(
         startOf(file),
         'This middleware has no default export.',
-        'Export one Hono middleware, or an array of them, as the default. Or export access or handleException.',
+        'Export one Hono middleware, or an array of them, as the default. Or export access, handleException or responses.',
       )
     }
 
@@ -73,6 +75,7 @@ export function readMiddleware(
         group: groupDepth ? directoryAt(groupDepth) : undefined,
         stated: stated ?? undefined,
         hasErrorHook,
+        hasResponses,
         isGuard: !!hasDefault || stated?.access === 'private',
       })
     })
