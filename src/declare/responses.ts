@@ -3,8 +3,8 @@ import type { TypedResponse } from 'hono'
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
 import type { JSONParsed } from 'hono/utils/types'
 
-/** For each status, the schema of its JSON body, or `null` if its body is not JSON. */
-export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null }
+/** By status: the schema of a JSON body, `null` for another body, or `false` if it is never sent. */
+export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null | false }
 
 /** One of Trieway's own pages. It is text for a client that asks for no other format. */
 export type StatusPage<Status extends StatusCode = StatusCode> = Response &

@@ -4,7 +4,7 @@ import type { Args, ParamPath } from './args.js'
 import type { AppEnv } from './register.js'
 import type { AllowedAnswer, ExactAnswers, ResponseSchemas } from './responses.js'
 
-export type Access = 'public' | 'private'
+export type Access = 'public' | 'optional' | 'private'
 
 export type MaybePromise<T> = T | Promise<T>
 
@@ -31,11 +31,16 @@ export interface RouteOptions<
   cookie?: Cookie
   /** What the handler answers. It is checked by TypeScript, and not at run time. */
   responses?: Responses
+  /** The most that is read for `json` or `form`. Default: the app's `maxBodyBytes`. */
+  maxBodyBytes?: number
   /** One line for the OpenAPI document. */
   summary?: string
   /** A longer text for the OpenAPI document, in Markdown. */
   description?: string
   tags?: readonly string[]
+  /** The operation's name in the OpenAPI document, after which generators name their functions. */
+  operationId?: string
+  deprecated?: boolean
 }
 
 export type InputTarget = 'query' | 'json' | 'form' | 'header' | 'cookie'

@@ -48,7 +48,7 @@ export async function responsesOf(
       'application/json': { schema },
       ...(type === 'string' && { 'text/plain': { schema } }),
     }
-    responses[status] = { description, content: content ?? undefined }
+    responses[status] = { description, content: content || undefined }
   }
   if (!Object.keys(responses).length)
     responses.default = { description: 'The answer of the route.' }
