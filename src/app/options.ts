@@ -1,3 +1,5 @@
+import { HOOKS } from '../declare/option-names.js'
+import { assertArrived } from '../load/arrival.js'
 import { tableOf } from '../load/compiled.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
 import type { AppOptions, Plugin } from '../state/options.js'
@@ -26,6 +28,7 @@ export function createPipeline(
     'Private routes need the authenticate option of createApp or dispatcher.',
   )
 
+  for (const [name, plugin, hooks] of table.plugins) assertArrived(name, plugin, hooks)
   const plugins = [
     ...table.plugins,
     ...(options.plugins ?? []).map((plugin) => ['', plugin] as const),
@@ -36,11 +39,12 @@ export function createPipeline(
     )
     .map(([, plugin]) => plugin)
   for (const plugin of plugins) {
+    for (const key in plugin)
+      expect(HOOKS.includes(key) || !/^on[A-Z]/.test(key), `A plugin has no hook "${key}".`)
     expect(
-      typeof plugin === 'object',
+      typeof plugin === 'object' && (HOOKS.some((hook) => hook in plugin) || isSwitchedOff(plugin)),
       'A plugin is an object of hooks. Middleware goes in app.use.',
     )
-    for (const key in plugin) expect(!UNKNOWN_HOOK.test(key), `A plugin has no hook "${key}".`)
   }
   const having = (hook: keyof Plugin): Plugin[] | undefined => {
     const found = plugins.filter((plugin) => plugin[hook])
@@ -60,7 +64,12 @@ export function createPipeline(
   }
 }
 
+/** `{}` or `{ name }` stands for no plugin. A list, a promise or other functions are a mistake. */
+function isSwitchedOff(plugin: object): boolean {
+  return (
+    plugin.constructor === Object && Object.values(plugin).every((each) => Object(each) !== each)
+  )
+}
+
 const OPTIONS =
   /^(handleException|authenticate|access|trailingSlash|basePath|plugins|maxBodyBytes)$/
-
-const UNKNOWN_HOOK = /^on(?!(Request|Match|Response|Error)$)[A-Z]/

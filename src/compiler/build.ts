@@ -62,7 +62,7 @@ export function compile(dir: string, built?: Deployment): Compilation {
     .find(({ app }) => app)
   const { worker = deployment.workers[0], app = DEFAULT_SETTINGS } = served ?? {}
   const table = report.attempt(startOf(root), () => {
-    checkRoutes({ folder, app, modules, report })
+    checkRoutes({ folder, app, modules, report }, deployment)
     checkAuthenticate(folder, app, report)
     checkDeployment({ folder, app, modules, report }, deployment)
     return emitTable(folder)

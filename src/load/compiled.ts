@@ -3,6 +3,7 @@ import { FORMAT_VERSION, type PackedTable } from '../format/packed-table.js'
 import { createBareMatcher, type Matcher } from '../match/matcher.js'
 import type { Schemas } from '../match/variant.js'
 import { andThen } from './and-then.js'
+import { checkedOptions } from './arrival.js'
 import { asFunction, createLoader, type ModuleRecord, REBUILD } from './modules.js'
 import {
   type CompiledRoutes,
@@ -26,7 +27,7 @@ export interface CompiledTable extends CompiledRoutes, PackedTable {
 export type PackedTarget = [
   handler: string,
   module: number,
-  /** The place of the route's declaration in its module, if the handler or an option is there. */
+  /** The place of the route's declaration in its module, if a module declares it. */
   declaration?: number | null,
   access?: Access | null,
   folders?: [folder: number, renames?: Renames][] | null,
@@ -36,6 +37,8 @@ export type PackedTarget = [
   controller?: string | null,
   file?: string | null,
   path?: string | null,
+  /** The guards and schemas that the declaration is written with. */
+  written?: string[] | null,
 ]
 
 export function stemOf(file: string): string {
@@ -56,7 +59,8 @@ function readCompiled(compiled: CompiledTable): Table {
   const load = createLoader((index) => compiled.module(index))
 
   const toEndpoint = (target: PackedTarget): Endpoint => {
-    const [handler, module, index, access, around, declaring, controller, file, path] = target
+    const [handler, module, index, access, around, declaring, controller, file, path, written] =
+      target
     return {
       controller: controller ?? stemOf(compiled.module(module)[0]),
       handler,
@@ -64,12 +68,15 @@ function readCompiled(compiled: CompiledTable): Table {
       file,
       path,
       folders: around ?? [],
-      load: (c) =>
+      load: (c, route = handler) =>
         andThen(load(declaring ?? module, c), ({ declarations }) =>
           andThen(load(module, c), ({ file, exports }) => {
             const { target = '', options } = declarations[index ?? -1] ?? {}
             const found = typeof target === 'string' ? exports[handler] : target
-            return { handler: asFunction(found, file, handler), options }
+            return {
+              handler: asFunction(found, file, handler),
+              options: checkedOptions(route, options, written),
+            }
           }),
         ),
     }

@@ -4,6 +4,7 @@ import { fingerprint } from '../declare/fingerprint.js'
 import type { Access, MaybePromise } from '../declare/types.js'
 import { LoadError } from '../errors.js'
 import { keepAlive } from '../hono/context.js'
+import { CIRCLE } from './arrival.js'
 
 export type Exports = Record<string, unknown>
 
@@ -61,7 +62,7 @@ async function loadModule(
       (fingerprint(named) !== expected ||
         ((access || exports.access === 'private') && exports.access !== access))
     return isStale
-      ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}`)
+      ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}${CIRCLE}`)
       : { file, exports, declarations: named.map(([, declaration]) => declaration) }
   } catch (cause) {
     return loadFailure(file, cause)
@@ -72,13 +73,15 @@ export function loadFailure(file: string, cause: unknown): LoadError {
   const advice =
     cause instanceof EvalError
       ? ` It makes code from text, which Workers allow only at start-up. Move that code to a module of its own, and import that module from the Worker's entry.`
-      : ''
+      : cause instanceof TypeError
+        ? CIRCLE
+        : ''
   return new LoadError(`${file} threw while loading.${advice}`, { cause })
 }
 
 export function asFunction<F>(value: unknown, file: string, name: string): F {
   if (typeof value !== 'function') {
-    throw new LoadError(`The export ${name} of ${file} gives no function.`)
+    throw new LoadError(`The export ${name} of ${file} gives no function.${CIRCLE}`)
   }
   return value as F
 }

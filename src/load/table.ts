@@ -22,7 +22,7 @@ export interface Table {
   /** Set if a lookup runs none of the user's code, and gives the same answer at any time. */
   isPure?: boolean
   hasPrivate: boolean
-  plugins: [name: string, plugin: Plugin][]
+  plugins: [name: string, plugin: Plugin, writtenHooks?: string[]][]
   /** Loads a module of a compiled table. */
   load?: Loader
   /** The parts of `trieway/runtime` that the routes use. */
@@ -50,7 +50,8 @@ export interface Endpoint {
   path?: string | null
   /** By index, outermost first. Without renames, the route uses the folder's own names. */
   folders: [folder: number, Renames?][]
-  load(c?: Context): MaybePromise<Action>
+  /** `route` names the route in an error. */
+  load(c?: Context, route?: string): MaybePromise<Action>
 }
 
 export interface Action {

@@ -22,11 +22,9 @@ export function chainOf(
   if (known?.endpoint === endpoint) return known
 
   const { isPrivate, onMatch } = mount.pipeline
-  const toSlot = slotMaker(
-    mount,
-    match.matcher.methodOf(match) || 'ALL',
-    endpoint.path ?? simpleHonoPath(patternOf(match, path)),
-  )
+  const method = match.matcher.methodOf(match) || 'ALL'
+  const pattern = patternOf(match, path)
+  const toSlot = slotMaker(mount, method, endpoint.path ?? simpleHonoPath(pattern))
   const steps = [isPrivate(endpoint) && checkAccess, onMatch && callOnMatch].filter(
     (step) => !!step,
   )
@@ -34,7 +32,9 @@ export function chainOf(
     ? { entries: steps.map((step) => [toSlot(step), step]) }
     : undefined
   const chain = lazyLink({ endpoint, before }, toSlot, (c) =>
-    andThen(endpoint.load(c), (action) => entriesOf(mount.pipeline, action, toSlot)),
+    andThen(endpoint.load(c, `${method} ${pattern}`), (action) =>
+      entriesOf(mount.pipeline, action, toSlot),
+    ),
   )
   mount.chains.set(match.entry, chain)
   return chain

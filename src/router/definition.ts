@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { ROUTE_OPTIONS } from '../declare/option-names.js'
 import type { RouteOptions } from '../declare/types.js'
 import { escapeText } from '../pattern/parse.js'
 import { RouteError } from '../pattern/route-error.js'
@@ -12,10 +13,7 @@ export type RouteDefinition<T> = RouteOptions & {
   target: T
 } & ({ pattern: string | RegExp; parts?: never } | { parts: readonly string[]; pattern?: never })
 
-const KEYS =
-  'pattern parts method constraints target access use query json form header cookie summary description tags responses'.split(
-    ' ',
-  )
+const KEYS = ['pattern', 'parts', 'method', 'constraints', 'target', ...ROUTE_OPTIONS]
 
 /** Checks what JavaScript callers can get wrong, and returns the definition's pattern. */
 export function patternOf(definition: RouteDefinition<unknown>): string | RegExp {

@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { checkedOptions } from '../load/arrival.js'
 import { type Action, type Endpoint, TABLE, type Table } from '../load/table.js'
 import { allowedMethods } from '../match/describe.js'
 import { createMatcher, type Matcher } from '../match/matcher.js'
@@ -143,7 +144,11 @@ function toEndpoint<T>(checked: Route<RouterRoute<T>>): RouterEndpoint<T> {
     access: route.access,
     path: honoPathOf(checked),
     folders: [],
-    load: () => ({ handler, options: route }),
+    load: (_, name = '') => {
+      // Without a build, only a gap in a list is sure to be a mistake.
+      checkedOptions(name, { use: route.use })
+      return { handler, options: route }
+    },
   }
 }
 

@@ -57,6 +57,12 @@ describe('a guard that nothing runs', () => {
     expect(await check({ [home]: home.includes('_plugins') ? HOOK : GUARD })).toEqual([])
   })
 
+  test('is not the entry of the Worker that is built', async () => {
+    const config = { main: 'src/worker.ts', env: { edge: { main: 'src/middleware.ts' } } }
+    const files = { 'src/middleware.ts': GUARD, 'wrangler.json': JSON.stringify(config) }
+    expect((await check(files)).join()).not.toContain('Nothing runs')
+  })
+
   test('is not seen in a linked folder that runs', async () => {
     const root = createProject({ 'routes/a.ts': SECRET, 'shared/index.ts': GUARD })
     symlinkSync(join(root, 'shared'), join(root, 'routes/_middleware'))
@@ -137,6 +143,11 @@ describe('an export that nothing reads', () => {
     ['routes/a.ts', `export const meta = { access: 'private' }`, /meta.*const access/],
     ['routes/a.ts', `export const acess = 'private'`, /acess.*const access/],
     ['routes/a.ts', `const a = 'private'; export { a as ACCESS }`, /ACCESS.*const access/],
+    ['routes/a.ts', `export const access = ['admin']`, /Check these in a middleware.*option use/],
+    ['routes/a.ts', 'export function access() {}', /Rename this.*option use/],
+    ['routes/a.ts', `const only = () => {}; export const access = only(['admin'])`, /Rename this/],
+    ['routes/_middleware.ts', `export const access = new Set(['admin'])`, /the default export/],
+    ['routes/_C.ts', 'export const access = (c, next) => next()', /Rename this/],
     ['routes/a.ts', 'export const isPrivate = true', /const access/],
     ['routes/a.ts', 'export const handleException = () => {}', /_middleware\.ts/],
     ['routes/a.ts', 'export function POST() {}', /POST = post\('\/'/],
@@ -165,9 +176,11 @@ describe('an export that nothing reads', () => {
     ['routes/a.ts', `export const middleware = [], b = get('/b', () => {}, { use: middleware })`],
     ['routes/a.ts', `export const GET = () => {}, b = get('/b', 'a#GET')`],
     ['routes/a.ts', `export const POST = post('/', () => {})`],
-    ['routes/a.ts', 'export const format = () => {}, access = () => {}'],
+    ['routes/a.ts', 'export const format = () => {}, access = { read: true }'],
     ['routes/_middleware.ts', `export const access = 'public', handleException = () => {}`],
     ['routes/_lib.ts', 'export const middleware = [], access = {}'],
+    ['routes/_lib.ts', 'export const access = () => {}'],
+    ['routes/a.ts', `export const access = () => {}, b = get('/b', () => {}, { use: access })`],
   ])('is not seen in %s, %s', async (file, source) => {
     expect(await adding(file, source)).toEqual([])
   })

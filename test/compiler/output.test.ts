@@ -14,7 +14,7 @@ const FILES = {
   'routes/posts/_middleware.ts': 'export default []',
   'routes/_legacy.ts': 'export default () => {}',
   'routes/_types.ts': 'export const Year = {}',
-  'routes/_plugins/log.ts': 'export default {}',
+  'routes/_plugins/log.ts': 'export default { onError() {} }',
 }
 const outputOf = (root) =>
   ['js', 'd.ts'].map((end) => readFileSync(join(root, `routes/_compiled.${end}`), 'utf8'))

@@ -1,10 +1,9 @@
 // Exports that other frameworks read, or that are a slip away from one that Trieway reads.
+import { HOOKS } from '../../declare/option-names.js'
 import { closestTo } from '../spelling.js'
 
 /** What a module is to the table. */
 export type Role = 'routes' | 'middleware' | 'plugin' | 'controller' | 'helper'
-
-export const HOOKS: string[] = ['onRequest', 'onMatch', 'onResponse', 'onError']
 
 const GUARD =
   /^(use|guards?|auth|authenticate|authori[sz]e|require(Auth|User|Login)|on_?request|before(Each|Enter|Handle|Load)?|preHandler|hooks?|handle|proxy)$/i

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs'
-import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path'
+import { basename, dirname, extname, join, relative, sep } from 'node:path'
+import { HOOKS } from '../../declare/option-names.js'
 import { shownPath, startOf } from '../diagnostics.js'
 import { entriesOf, filesBelow, projectFolderOf, skim } from '../read/project-files.js'
 import { isFolder, isHidden, MODULE_EXTENSIONS, moduleStem } from '../read/scan.js'
-import { findWranglerConfig } from '../read/wrangler.js'
-import { HOOKS } from './export-names.js'
 import { type Job, jobNamedBy, mayNameGuard } from './guard-names.js'
 import type { Project } from './project.js'
 
@@ -25,7 +24,7 @@ interface Suspect {
 }
 
 /** Warns of files that are named like middleware or plugins, and that nothing runs. */
-export function checkStrayGuards(project: Project, files: string[]): void {
+export function checkStrayGuards(project: Project, files: string[], entries: string[]): void {
   const { folder, modules, report } = project
   const { root, dependencies, scanned } = folder
   const explained = report.files()
@@ -43,7 +42,7 @@ export function checkStrayGuards(project: Project, files: string[]): void {
   const suspects = [
     ...files.filter(isIdle).flatMap((file) => suspect(project, file, root) ?? []),
     ...filesElsewhere(root)
-      .filter(([file]) => isIdle(file))
+      .filter(([file]) => isIdle(file) && !entries.includes(file))
       .flatMap(([file, top]) => {
         const found = suspect(project, file, top)
         return found ? { ...found, folder: join(root, relative(top, found.folder)) } : []
@@ -63,8 +62,6 @@ export function checkStrayGuards(project: Project, files: string[]): void {
 function filesElsewhere(root: string): [file: string, top: string][] {
   const project = projectFolderOf(root)
   if (project === root || FRAMEWORKS.test(skim(join(project, 'package.json')))) return []
-  const config = findWranglerConfig(root)
-  const main = typeof config?.main === 'string' && resolve(dirname(config.file), config.main)
   const holdsRoutes = (folder: string): boolean =>
     folder === root || existsSync(join(folder, '_compiled.js'))
   const tops = new Set([dirname(root), ...ELSEWHERE.map((name) => join(project, name))])
@@ -73,7 +70,7 @@ function filesElsewhere(root: string): [file: string, top: string][] {
     .flatMap((top) =>
       entriesOf(top).flatMap((entry): [string, string][] => {
         const path = join(top, entry.name)
-        if (!isFolder(path)) return path === main ? [] : [[path, top]]
+        if (!isFolder(path)) return [[path, top]]
         const isEntered =
           (jobNamedBy(entry.name) || top === join(project, 'functions')) && !holdsRoutes(path)
         return isEntered ? filesBelow(path).map((file) => [file, top]) : []

@@ -1,12 +1,15 @@
 import { join } from 'node:path'
+import { HOOKS } from '../../declare/option-names.js'
 import { Constants } from '../module/constants.js'
 import { loadsOf } from '../module/import-graph.js'
+import { makerOf } from '../module/maker.js'
+import type { Definition } from '../module/modules.js'
 import { isFunction, nameOf, type ParsedModule } from '../module/parsed-module.js'
 import { isData } from '../module/reading.js'
 import { parentsIn, usesOf } from '../module/syntax-tree.js'
 import { skim } from '../read/project-files.js'
 import { moduleStem } from '../read/scan.js'
-import { adviceForExport, asDefault, HOOKS, type Role } from './export-names.js'
+import { adviceForExport, asDefault, type Role } from './export-names.js'
 import type { Project } from './project.js'
 
 /** Warns of exports that look like guards, settings or handlers, and that nothing reads. */
@@ -25,7 +28,7 @@ export function checkUnreadExports(project: Project, files: string[]): void {
       const advice = adviceFor(project, parsed, name, role)
       if (!advice || isUsedWithin(parsed, name) || isImported(project, file, name)) continue
       const problem =
-        name === 'access'
+        name === 'access' && !guardKindOf(modules.definitionOf(parsed, name))
           ? 'This access covers nothing, since no route is declared in this module.'
           : `Trieway does not read the export ${name}, and nothing imports it, so it has no effect.`
       report.warn(parsed.placeOf(node), problem, advice)
@@ -50,11 +53,16 @@ function rolesOf({ folder, report }: Project, files: string[]): Map<string, Role
 }
 
 /** The exports that Trieway reads in a module. */
-function readExports({ folder }: Project, parsed: ParsedModule, role: Role): string[] {
-  if (role === 'middleware') return ['default', 'access', 'handleException']
+function readExports(
+  { folder, modules }: Project,
+  parsed: ParsedModule,
+  role: Role,
+): readonly string[] {
+  const access = guardKindOf(modules.definitionOf(parsed, 'access')) ? [] : ['access']
+  if (role === 'middleware') return ['default', 'handleException', ...access]
   if (role === 'plugin') return parsed.exports.has('default') ? ['default'] : HOOKS
   const declaring = [...(folder.scanned.get(parsed.file)?.declaring ?? [])]
-  return ['default', ...declaring, ...(declaring.length ? ['access'] : [])]
+  return ['default', ...declaring, ...(declaring.length ? access : [])]
 }
 
 function adviceFor(
@@ -65,12 +73,14 @@ function adviceFor(
 ): string | undefined {
   const definition = modules.definitionOf(parsed, name)
   const node = typeof definition === 'object' ? definition.node : undefined
-  // A function, an object or a schema that is called access is not a statement of access.
-  if (
-    name === 'access' &&
-    (!node || isFunction(node) || /^(Object|Array|Call|New)Expression$/.test(node.type))
-  ) {
-    return undefined
+  if (name === 'access') {
+    const kind = guardKindOf(definition)
+    if (kind && role !== 'helper') {
+      const where = role === 'middleware' ? 'the default export' : 'the option use of each route'
+      return `Access is only 'private' or 'public'. ${kind === 'list' ? 'Check these in a middleware, and put that' : 'Rename this, and put it as middleware'} in ${where}.`
+    }
+    // An object or a schema that is called access is not meant as a guard.
+    if (!node || kind || /^(Object|Call|New)Expression$/.test(node.type)) return undefined
   }
   const advice = adviceForExport(name, role)
   if (advice || role === 'helper' || typeof definition !== 'object') return advice
@@ -79,6 +89,18 @@ function adviceFor(
     definition.node.type === 'ObjectExpression' &&
     new Constants(definition.parsed).object(definition.node).properties.has('access')
   return isOptions ? adviceForExport('access', role) : undefined
+}
+
+/** What an export named `access` is, if it looks like a guard that Trieway does not read. */
+function guardKindOf(definition: Definition): 'list' | 'function' | undefined {
+  if (typeof definition !== 'object') return undefined
+  const { parsed, node } = definition
+  const maker = makerOf(parsed, node)
+  if (node.type === 'ArrayExpression' || maker === 'new Set') return 'list'
+  // What a package makes is most likely a schema, unless the package is for Hono.
+  const from = parsed.imports.get(maker)?.from ?? ''
+  const makesGuard = parsed.bindings.has(maker) || /^[.~#]|^@\/|hono/.test(from)
+  return isFunction(node) || makesGuard ? 'function' : undefined
 }
 
 /** Whether the module itself uses what it exports, as it does with middleware in `use`. */

@@ -4,6 +4,7 @@ import { type Change, findChange } from './changes.js'
 import { type ParsedModule, unwrap } from './parsed-module.js'
 import { readRegex, refuseDroppedBackslash } from './pattern-literals.js'
 import { Evaluation, type Value } from './values.js'
+import { readWritten, type Written } from './written.js'
 
 /** Where each node that was handed out stands, since that may be in another module. */
 const origins = new WeakMap<Node, Value>()
@@ -80,6 +81,11 @@ export class Constants {
       properties: new Map([...properties].map(([key, value]) => [key, handOut(value)])),
       unread: unread && (unread.node === start ? start : handOut(unread)),
     }
+  }
+
+  /** What an object is written to hold, whether or not something may change it. */
+  written(start: Node): Written {
+    return readWritten(this.#valueOf(start))
   }
 
   placeOf(node: Node): Place {

@@ -51,23 +51,23 @@ export function readCall(reading: Reading, name: string, call: CallExpression): 
   if (target === undefined && (constants.change || !canBeFunction(reading, targetNode))) {
     throw computed(reading, 'target', targetNode)
   }
-  const { access, names, hasOthers, hasUnreadOptions } = readOptions(reading, optionsNode)
+  const { names, hasOthers, ...options } = readOptions(reading, optionsNode)
   const stated = isFiles
     ? []
     : readStatedPatterns(reading, call.typeArguments?.params[0], patterns.length)
   const handlerArgs = readHandlerArgs(reading.parsed, targetNode)
   const shared = {
+    ...options,
     handlerArgs,
+    handlerFile: constants.definition(targetNode)?.parsed.file,
     methods: normaliseMethods(methods),
     isFiles,
     target,
-    access,
     options: names,
-    hasUnreadOptions,
   }
   return {
     rows: patterns.map((pattern, i) => ({ ...shared, pattern, statedPattern: stated[i] })),
-    declared: { methods, pattern: patterns, target, options: { access } },
+    declared: { methods, pattern: patterns, target, options: { access: options.access } },
     needsModule: target === undefined || hasOthers,
   }
 }

@@ -1,5 +1,6 @@
 import type { CallExpression, Node } from 'oxc-parser'
 import { type Declared, fingerprint } from '../../declare/fingerprint.js'
+import { RouteError } from '../../pattern/route-error.js'
 import { compareText, type Report } from '../diagnostics.js'
 import type { Row } from '../read/row.js'
 import { Constants } from './constants.js'
@@ -10,6 +11,7 @@ import { readCall } from './read-call.js'
 import { computed, type Reading } from './reading.js'
 import { wrappedCall } from './rewrites.js'
 import { reportForeignDeclarations, reportStrayUses } from './uncertain.js'
+import { reportUnimported } from './unimported.js'
 
 export interface RouteModule {
   /** In the order of the source. */
@@ -21,10 +23,11 @@ export interface RouteModule {
 
 /** Reads a module's exported declarations without running it. */
 export function readModule(parsed: ParsedModule, modules: Modules, report: Report): RouteModule {
+  reportUnimported(parsed, report)
   const constants = new Constants(parsed)
   const reading: Reading = { parsed, constants, modules }
   const rows: Row[] = []
-  const declared: { exportName: string; value: Declared; declaration: Row['declaration'] }[] = []
+  const declared: { exportName: string; value: Declared; own: Row[] }[] = []
   const declaring = new Set<string>()
   const readCallees = new Set<Node>()
   let base = '.'
@@ -35,16 +38,23 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
     readCallees.add(id)
     report.attempt(place, () => {
       if (name === 'base') {
-        const [folder = call] = call.arguments
+        const [folder = call, extra] = call.arguments
+        if (extra) {
+          throw new RouteError(
+            'base() takes only a folder, so these options would cover nothing.',
+            `Give them to each route, or guard the folder with a _middleware.ts.`,
+          )
+        }
         const text = constants.string(folder)
         if (text === undefined) throw computed(reading, 'folder', folder)
         base = text
         return
       }
       const read = readCall(reading, name, call)
-      const declaration = read.needsModule ? { exportName, index: 0 } : undefined
-      for (const row of read.rows) rows.push({ ...row, place, base, declaration })
-      declared.push({ exportName, value: read.declared, declaration })
+      const declaration = read.needsModule ? { exportName } : undefined
+      const own = read.rows.map((row) => ({ ...row, place, base, declaration }))
+      rows.push(...own)
+      declared.push({ exportName, value: read.declared, own })
     })
   }
 
@@ -69,8 +79,8 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
 
   // The dispatcher lists a module's declarations by the name of their export.
   declared.sort((a, b) => compareText(a.exportName, b.exportName))
-  for (const [index, { declaration }] of declared.entries()) {
-    if (declaration) declaration.index = index
+  for (const [index, { own }] of declared.entries()) {
+    for (const row of own) row.index = index
   }
   return {
     rows,

@@ -1,12 +1,15 @@
 import type { Node } from 'oxc-parser'
+import { ROUTE_OPTIONS } from '../../declare/option-names.js'
 import type { Access } from '../../declare/types.js'
 import { RouteError } from '../../pattern/route-error.js'
+import { PlacedError } from '../diagnostics.js'
 import { closestTo } from '../spelling.js'
+import { isWrongName } from './left-out.js'
 import { changed, computed, type Reading } from './reading.js'
+import { type Expected, expectedOf } from './written.js'
 
-const OPTIONS = 'access use query json form header cookie summary description tags responses'.split(
-  ' ',
-)
+/** Without one of these, a route would answer what it should refuse. */
+const GUARDS = ['use', 'query', 'json', 'form', 'header', 'cookie']
 
 /** What other frameworks and validators call these options. */
 const ALSO_KNOWN_AS = new Map([
@@ -19,7 +22,7 @@ const ALSO_KNOWN_AS = new Map([
   ['querystring', 'query'],
 ])
 
-export interface ReadOptions {
+export interface ReadOptions extends Partial<Expected> {
   access?: Access
   /** The names of the options that could be read. */
   names: string[]
@@ -31,7 +34,7 @@ export interface ReadOptions {
 /** Reads a declaration's last argument. Throws a `RouteError`. */
 export function readOptions(reading: Reading, node: Node | undefined): ReadOptions {
   if (!node) return { names: [], hasOthers: false }
-  const { constants, parsed } = reading
+  const { constants } = reading
   const { properties, unread } = constants.object(node)
   const accessNode = properties.get('access')
   if (unread && !accessNode) {
@@ -44,17 +47,21 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
     )
   }
 
-  // Where the route states its own access, a shared object is free to hold more than options.
-  const isOwn = (value: Node): boolean => constants.placeOf(value).file === parsed.file
-  const checked = [...properties].filter(
-    ([, value]) => !accessNode || !isOwn(accessNode) || isOwn(value),
-  )
-  const [unknown] = checked.find(([key]) => !OPTIONS.includes(key)) ?? []
+  const written = constants.written(node)
+  const unknown = [...written.keys.keys()].find((key) => !ROUTE_OPTIONS.includes(key))
   if (unknown !== undefined) {
-    const meant = ALSO_KNOWN_AS.get(unknown) ?? closestTo(unknown, OPTIONS)
+    const meant = ALSO_KNOWN_AS.get(unknown) ?? closestTo(unknown, ROUTE_OPTIONS)
     throw new RouteError(
       `A route has no option ${unknown}.`,
-      meant ? `Write ${meant}.` : `Use ${OPTIONS.join(', ')}.`,
+      meant ? `Write ${meant}.` : `Use ${ROUTE_OPTIONS.join(', ')}.`,
+    )
+  }
+  const wrong = written.unread.find(isWrongName)
+  if (wrong) {
+    throw new PlacedError(
+      wrong.parsed.placeOf(wrong.node),
+      `${wrong.parsed.text.slice(wrong.node.start, wrong.node.end)} is not defined, so it gives no options.`,
+      'Correct the name, or write it in the object where that is defined.',
     )
   }
   if (properties.has('json') && properties.has('form')) {
@@ -67,6 +74,7 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
   }
   const names = [...properties.keys()]
   return {
+    ...expectedOf(written, GUARDS),
     access,
     names,
     hasUnreadOptions: !!unread,

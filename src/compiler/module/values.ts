@@ -31,6 +31,8 @@ export class Evaluation {
   readonly containers: Value[] = []
   /** The string literals and templates that went into the result. */
   readonly literals: Value[] = []
+  /** The last name or optional lookup that `follow` could not get past. */
+  #stop: Value | undefined
   #depth = 0
   #steps = 0
 
@@ -38,8 +40,16 @@ export class Evaluation {
   follow(start: Value | undefined): Value | undefined {
     return this.#step(start, (value, { node } = value) => {
       const inner = (child: Node): Value => ({ ...value, node: child })
-      if (node.type === 'Identifier') return this.follow(this.#named(value, node.name))
-      if (node.type === 'ChainExpression') return this.follow(inner(node.expression))
+      if (node.type === 'Identifier') {
+        const named = this.#named(value, node.name)
+        if (!named) this.#stop = value
+        return this.follow(named)
+      }
+      if (node.type === 'ChainExpression') {
+        const found = this.follow(inner(node.expression))
+        if (!found && !this.#stop) this.#stop = value
+        return found
+      }
       if (node.type === 'TSQualifiedName') return this.#member(inner(node.left), node.right.name)
       if (node.type === 'MemberExpression') {
         return this.#member(inner(node.object), keyOf(node) ?? this.#key(inner(node.property)))
@@ -48,6 +58,12 @@ export class Evaluation {
         node.type === 'CallExpression' && isFreeze(value.parsed, node) && node.arguments[0]
       return frozen ? this.follow(inner(frozen)) : value
     })
+  }
+
+  /** Like `follow`, but where that fails it gives the last expression that stands for the value. */
+  followAsFarAs(start: Value): Value {
+    this.#stop = undefined
+    return this.follow(start) ?? this.#stop ?? { ...start, node: unwrap(start.node) }
   }
 
   primitive(start: Value | undefined): string | number | undefined {
@@ -207,6 +223,8 @@ export class Evaluation {
       if (node.type === 'ObjectExpression') return this.properties(owner).properties.get(key)
       return this.elements(owner)?.find((_, i) => `${i}` === key)
     })
+    // A name that stops the search for the owner does not stand for its member.
+    this.#stop = undefined
     return this.#step(member, (value) => this.follow(value))
   }
 }

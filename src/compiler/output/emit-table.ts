@@ -10,6 +10,7 @@ import type { Variant } from '../../table/route.js'
 import { RouteList } from '../../table/route-list.js'
 import { capturesOf } from '../../table/segments.js'
 import { folderRoute } from '../read/middleware.js'
+import type { PluginModule } from '../read/plugins.js'
 import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
 import type { Row } from '../read/row.js'
 import { HEADER, lines, pathFrom, quote, specifierOf } from './code.js'
@@ -57,7 +58,7 @@ export function emitTable(folder: RoutesFolder): string {
     `  format: ${FORMAT_VERSION},`,
     `  hasPrivate: ${list.routes.some(({ data }) => data.access === 'private')},`,
     '  types,',
-    `  plugins: [${plugins.map(({ name }, i) => `[${quote(name)}, plugin${i}]`).join(', ')}],`,
+    `  plugins: [${plugins.map(emitPlugin).join(', ')}],`,
     // One function, which the engine compiles on first use, instead of a closure for each module.
     '  module(index) {',
     '    switch (index) {',
@@ -72,34 +73,38 @@ export function emitTable(folder: RoutesFolder): string {
   )
 }
 
+function emitPlugin({ name, required = [] }: PluginModule, index: number): string {
+  return `[${quote(name)}, plugin${index}, [${required.map(quote).join(', ')}]]`
+}
+
 function targetOf(
-  { root, covers, scanned }: RoutesFolder,
+  { root, covers }: RoutesFolder,
   variant: Variant<RouteData>,
   moduleIndex: (file: string) => number,
 ): PackedTarget {
   const { route } = variant
-  const { place, access, target, declaration, page } = route.data
+  const { place, access, target, row, page } = route.data
   const folders = (covers.get(variant) ?? []).map(({ middleware, renames }): [number, Renames?] =>
     renames === undefined
       ? [moduleIndex(middleware.file)]
       : [moduleIndex(middleware.file), renames],
   )
-  // A row that is open loads its module even if it needs nothing from there, in case it has been
-  // made private since the build.
-  const isChecked = access !== 'private' && scanned.has(place.file)
   const path = honoPathOf(route)
   const module = moduleIndex(target.file)
-  const isElsewhere = (declaration || isChecked) && place.file !== target.file
+  // A row loads its module even if it needs nothing from there, in case it has gained a guard since
+  // the build.
+  const isElsewhere = row.index !== undefined && place.file !== target.file
   const record: PackedTarget = [
     target.handler,
     module,
-    declaration?.index ?? null,
+    row.index ?? null,
     access ?? null,
     folders.length ? folders : null,
     isElsewhere ? moduleIndex(place.file) : null,
     target.controller === stemOf(pathFrom(root, target.file)) ? null : target.controller,
     page ?? null,
     path === simpleHonoPath(route.pattern) ? null : path,
+    row.required?.length ? row.required : null,
   ]
   while (record.at(-1) === null) record.pop()
   return record

@@ -12,11 +12,12 @@ import { coverRoutes } from './coverage.js'
 import { assertPlainName, mountOf, pageParts } from './file-names.js'
 import { reportIdleModules } from './idle-modules.js'
 import { MIDDLEWARE, readMiddleware } from './middleware.js'
+import { readPlugins } from './plugins.js'
 import { readRows } from './route-file.js'
 import { describePlaced, type RouteData, type RoutesFolder } from './routes-folder.js'
 import type { Row } from './row.js'
 import { type FoundFile, isFolder, moduleStem, scanFolder, withSlashes } from './scan.js'
-import { readPlugins, readTypes } from './special-files.js'
+import { readTypes } from './special-files.js'
 import { readStatedAccess } from './stated-access.js'
 import { resolveTarget } from './targets.js'
 
@@ -78,7 +79,7 @@ export function readFolder(root: string, modules: Modules, report: Report): Rout
       // A row with a broken target still has its pattern checked.
       const access = row.access ?? stated?.access
       const accessFrom = row.access ? undefined : stated?.place
-      const data = { place, access, accessFrom, declaration, target: target ?? inline }
+      const data = { place, access, accessFrom, row, declaration, target: target ?? inline }
       report.attempt(place, () => addRow(folder, row, { mount, fileIndex, data }, report))
     }
   }

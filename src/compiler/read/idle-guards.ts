@@ -1,15 +1,27 @@
+import { dirname } from 'node:path'
 import { createSampler, ifFeasible } from '../check/language.js'
 import { variantMatcher } from '../check/lookup.js'
-import { type Report, startOf } from '../diagnostics.js'
+import { type Report, shownPath, startOf } from '../diagnostics.js'
 import type { FolderMiddleware } from './middleware.js'
 import { describePlaced, type RoutesFolder } from './routes-folder.js'
 
-/** Warns of a guard that holds no route, while a route from further out answers its paths. */
+/**
+ * Warns of a guard that holds no route. Outside a group it may be for routes that are added by hand,
+ * so it is reported only while a route from further out answers its paths.
+ */
 export function reportIdleGuards(
   folder: RoutesFolder,
   idle: FolderMiddleware[],
   report: Report,
 ): void {
+  for (const { file, group, isGuard } of idle) {
+    if (!isGuard || !group) continue
+    report.warn(
+      startOf(file),
+      `This guards no route: it covers only those that are declared inside the group ${shownPath(group)}.`,
+      `Move the routes that it is for into ${shownPath(dirname(file))}, or move it to their folder.`,
+    )
+  }
   const guards = idle.filter(({ isGuard, group }) => isGuard && !group)
   const matcher = guards.length ? ifFeasible(() => variantMatcher(folder)) : undefined
   const sample = createSampler(folder.types?.names ?? [])

@@ -1,9 +1,9 @@
 import { basename } from 'node:path'
-import type { Node } from 'oxc-parser'
 import { type Report, startOf } from '../diagnostics.js'
 import { Constants } from '../module/constants.js'
+import { makerOf } from '../module/maker.js'
 import type { Definition, Modules } from '../module/modules.js'
-import { isFunction, nameOf, type ParsedModule } from '../module/parsed-module.js'
+import { isFunction } from '../module/parsed-module.js'
 import { wrappedCall } from '../module/rewrites.js'
 import type { RoutesFolder } from './routes-folder.js'
 
@@ -56,23 +56,6 @@ function explainDefault(file: string, definition: Definition): [message: string,
       ? `Write export default get('/', (c) => ...) in place of ${maker}(...).`
       : `Write export default get('/', handler), or an array of such calls. Middleware goes in _middleware.ts, and a helper's name starts with _.`,
   ]
-}
-
-/** What a chain of calls starts from: `new Hono` for `new Hono().get(...)`. */
-function makerOf(parsed: ParsedModule, start: Node): string {
-  const constants = new Constants(parsed)
-  const seen = new Set<Node>()
-  let node = constants.resolve(start)
-  while (
-    node.type === 'CallExpression' &&
-    node.callee.type === 'MemberExpression' &&
-    !seen.has(node)
-  ) {
-    seen.add(node)
-    node = constants.resolve(node.callee.object)
-  }
-  if (node.type === 'NewExpression') return `new ${nameOf(node.callee)}`
-  return node.type === 'CallExpression' ? nameOf(node.callee) : ''
 }
 
 function isPlainlyNoRoute(definition: Definition): boolean {

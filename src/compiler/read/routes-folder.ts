@@ -6,8 +6,9 @@ import { formatPlace, type Place } from '../diagnostics.js'
 import type { RouteModule } from '../module/read-module.js'
 import type { AppSettings } from './app-settings.js'
 import type { FolderMiddleware } from './middleware.js'
+import type { PluginModule } from './plugins.js'
 import type { Row } from './row.js'
-import type { CustomTypes, PluginModule } from './special-files.js'
+import type { CustomTypes } from './special-files.js'
 import type { StatedAccess } from './stated-access.js'
 import type { Target } from './targets.js'
 
@@ -19,6 +20,7 @@ export interface RouteData {
   /** Where a module or a folder states it. */
   accessFrom?: Place
   target: Target
+  row: Row
   declaration: Row['declaration']
   /** Under `files()`, the file's path in its folder. */
   page?: string

@@ -1,9 +1,10 @@
 import type { Access } from '../../declare/types.js'
 import type { Place } from '../diagnostics.js'
 import type { HandlerArgs } from '../module/handler-args.js'
+import type { Expected } from '../module/written.js'
 
 /** A route as it stands in a module or a `.routes` file, before it is checked. */
-export interface Row {
+export interface Row extends Partial<Expected> {
   place: Place
   methods: string[]
   /** For `files()`, the folder. */
@@ -13,6 +14,8 @@ export interface Row {
   /** The full pattern, where a type argument states it. */
   statedPattern?: string
   handlerArgs?: HandlerArgs
+  /** The module that defines a handler which is given as a value. */
+  handlerFile?: string
   access?: Access
   /** The names of the declaration's options, as far as they could be read. */
   options?: string[]
@@ -25,5 +28,7 @@ export interface Row {
    * Set where the handler or the options must be loaded from the row's own module. The rows of
    * one declaration share it.
    */
-  declaration?: { exportName: string; index: number }
+  declaration?: { exportName: string }
+  /** The place of the row's declaration among those of its module. */
+  index?: number
 }

@@ -12,6 +12,8 @@ export interface Target {
   /** The name of the export. */
   handler: string
   file: string
+  /** The module that defines the handler, which `file` may only pass on. */
+  definedIn?: string
 }
 
 /** A target's leading slash is ignored, and without `#` it names the default export. */
@@ -63,5 +65,6 @@ export function resolveTarget({ place, base }: Row, target: string, modules: Mod
       `Make the export ${handler} of ${shownPath(file)} a function of (c, args).`,
     )
   }
-  return { controller, handler, file }
+  const definedIn = definition === 'unknown' ? undefined : definition.parsed.file
+  return { controller, handler, file, definedIn }
 }

@@ -1,0 +1,16 @@
+/** The options of a route. The build, the loader and `Router` refuse any other. */
+export const ROUTE_OPTIONS: readonly string[] = [
+  'access',
+  'use',
+  'query',
+  'json',
+  'form',
+  'header',
+  'cookie',
+  'summary',
+  'description',
+  'tags',
+  'responses',
+]
+
+export const HOOKS: readonly string[] = ['onRequest', 'onMatch', 'onResponse', 'onError']
