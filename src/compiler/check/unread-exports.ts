@@ -97,9 +97,12 @@ function guardKindOf(definition: Definition): 'list' | 'function' | undefined {
   const { parsed, node } = definition
   const maker = makerOf(parsed, node)
   if (node.type === 'ArrayExpression' || maker === 'new Set') return 'list'
-  // What a package makes is most likely a schema, unless the package is for Hono.
+  // A call makes a guard if it is Hono's, or the project's own and given a list or a function.
   const from = parsed.imports.get(maker)?.from ?? ''
-  const makesGuard = parsed.bindings.has(maker) || /^[.~#]|^@\/|hono/.test(from)
+  const isOwn = parsed.bindings.has(maker) || /^[.~#]|^@\//.test(from)
+  const args = node.type === 'CallExpression' ? node.arguments : []
+  const hasRoles = args.some((each) => each.type === 'ArrayExpression' || isFunction(each))
+  const makesGuard = /^@?hono\b/.test(from) || (isOwn && hasRoles)
   return isFunction(node) || makesGuard ? 'function' : undefined
 }
 
