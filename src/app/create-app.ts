@@ -10,6 +10,7 @@ import {
   entriesOf,
   type Slot,
   setCurrentList,
+  unknownHono,
 } from '../hono/match-result.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
 import { canonicalPath, rawPath } from '../match/path.js'
@@ -80,7 +81,11 @@ function serve(
   }
 
   // Hono before 4.13 loses a route's basePath in a nested mount, but never its path.
-  const mountOf = ({ path }: RouterRoute): Mount => mountAt(path.slice(0, -base.length - 2))
+  const mountOf = ({ path }: RouterRoute): Mount => {
+    // The route of another handler would give a wrong prefix, and so a path that no guard has seen.
+    if (!path.endsWith(whole.path)) throw unknownHono()
+    return mountAt(path.slice(0, -whole.path.length))
+  }
   const inHost: H = (c, next) =>
     answerInHost(
       c,

@@ -1,24 +1,15 @@
 // Hono's routers do not agree on every path: before 4.13, two of them take `/a/` for `/a`. A mount
 // is never told its host, so the kind of the host's router is read from what that router returns.
 import type { Context } from 'hono'
-import type { Result, Router } from 'hono/router'
+import type { Router } from 'hono/router'
 import { LinearRouter } from 'hono/router/linear-router'
 import { PatternRouter } from 'hono/router/pattern-router'
 import { RegExpRouter } from 'hono/router/reg-exp-router'
 import { TrieRouter } from 'hono/router/trie-router'
-import type { Entry, Params, Slot } from './match-result.js'
+import { type Entry, type Params, routerResultOf, type Slot } from './match-result.js'
 
 export type RouterKind = new () => Router<Slot>
 export type Finder = (method: string, path: string) => Entry[]
-
-let resultKey: symbol = Symbol()
-
-/** What the host's router has returned, whichever list Hono has been shown since. */
-export function routerResultOf({ req }: Context): Result<Slot> {
-  const prototype = Object.getPrototypeOf(req)
-  if (!(resultKey in prototype)) resultKey = Object.getOwnPropertySymbols(prototype)[0] as symbol
-  return Reflect.get(prototype, resultKey, req)
-}
 
 /** Each of these routers hands out one object of its own for every route without placeholders. */
 function emptyParamsOf(Kind: RouterKind): unknown {

@@ -36,15 +36,28 @@ let resultKey: symbol = Symbol()
 let OwnResult: typeof FieldsOn
 
 function resultOf(request: HonoRequest): MatchResult {
-  if (!(resultKey in request)) {
-    const [found] = Object.getOwnPropertySymbols(Object.getPrototypeOf(request))
-    const key: typeof CURRENT = found as never
-    resultKey = key
-    OwnResult = class extends FieldsOn {
-      [key]: unknown
-    }
-  }
+  if (!(resultKey in request)) learnResultKey(request as Internals)
   return (request as Internals)[resultKey] as MatchResult
+}
+
+function learnResultKey(request: Internals): void {
+  const symbols = Object.getOwnPropertySymbols(Object.getPrototypeOf(request))
+  const key = symbols.find((each) => Array.isArray(request[each])) as typeof CURRENT
+  if (!key) throw unknownHono()
+  resultKey = key
+  OwnResult = class extends FieldsOn {
+    [key]: unknown
+  }
+}
+
+export function unknownHono(): TypeError {
+  return new TypeError("Trieway cannot find its own handler among Hono's matched routes.")
+}
+
+/** What the host's router has returned, whichever list Hono has been shown since. */
+export function routerResultOf({ req }: Context): MatchResult {
+  resultOf(req)
+  return Reflect.get(Object.getPrototypeOf(req), resultKey, req)
 }
 
 /** The list as Hono holds it. A host's router may hand it out again, so it must not be changed. */
@@ -85,19 +98,25 @@ export function hasParams(entry: Entry): boolean {
 
 /** Makes Hono read this list in place of its router's. */
 export function showList(c: Context, list: OwnList): void {
-  const { req } = c
-  ;(new OwnResult(req) as Internals)[resultKey] = [list.entries]
   setCurrentList(c, list)
+  showEntries(c, list.entries)
+}
+
+/** The same for entries that are no table's. */
+export function showEntries({ req }: Context, entries: Entry[]): void {
+  ;(new OwnResult(req) as Internals)[resultKey] = [entries]
   req.param = param as HonoRequest['param']
   if (isHono4(req)) Object.defineProperties(req, HONO_4_GETTERS)
 }
 
 /** Hono's own members read the list from a private field, so these stand in for them. */
 function param(this: Internals, name?: string): unknown {
-  const { entries, offset, match } = this[CURRENT] as OwnList
-  const params = entries[this.routeIndex]?.[1] ?? {}
-  if (name)
-    return decode(params[name]) ?? (this.routeIndex < offset ? match?.params[name] : undefined)
+  const params = resultOf(this)[0][this.routeIndex]?.[1] ?? {}
+  if (name) {
+    const list = this[CURRENT]
+    const isHosts = list && this.routeIndex < list.offset
+    return decode(params[name]) ?? (isHosts ? list.match?.params[name] : undefined)
+  }
   const all: Params = {}
   for (const key in params) if (params[key] !== undefined) all[key] = decode(params[key])
   return all
@@ -111,13 +130,13 @@ const HONO_4_GETTERS: PropertyDescriptorMap = {
   matchedRoutes: {
     configurable: true,
     get(this: Internals) {
-      return this[CURRENT]?.entries.map(([[, route]]) => route)
+      return resultOf(this)[0].map(([[, route]]) => route)
     },
   },
   routePath: {
     configurable: true,
     get(this: Internals) {
-      return this[CURRENT]?.entries[this.routeIndex]?.[0][1].path
+      return resultOf(this)[0][this.routeIndex]?.[0][1].path
     },
   },
 }

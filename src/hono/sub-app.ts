@@ -19,23 +19,29 @@ export function mountedRoutesOf(app: AnyApp): RouterRoute[] {
   return host.route('/', app as HonoBase).routes
 }
 
-const INSTEAD = Symbol()
-type Detour = Next & { [INSTEAD]?: () => unknown }
+/** For each request, what a stand-in is to call in its own place when its wrappers reach it. */
+const detours = /* @__PURE__ */ new WeakMap<Context, Map<H, H>>()
 
 /**
- * Apps between the host and a stand-in have wrapped it in their `onError`. This gives `handler`
- * the same wrappers: they hand `next` through as it is, and so it can carry the handler.
+ * Apps between the host and a stand-in have wrapped it in their `onError`, and a tracer may have
+ * too. This gives `handler` the same wrappers.
  */
-export function wrapLike(wrapped: H, handler: H): H {
+export function wrapLike(wrapped: H, standIn: H, handler: H): H {
   const call: H = (c: Context, next: Next) => {
-    const detour: Detour = () => next()
-    detour[INSTEAD] = () => handler(c, next)
-    return wrapped(c, detour)
+    detours.set(c, (detours.get(c) ?? new Map()).set(standIn, handler))
+    return wrapped(c, () => {
+      // A wrapper may go on without its handler.
+      takeDetour(c, standIn)
+      return next()
+    })
   }
   return Object.assign(call, { [COMPOSED_HANDLER]: handler })
 }
 
 /** What a stand-in has to call, if it has been reached by way of `wrapLike`. */
-export function detourOf(next: Next): (() => unknown) | undefined {
-  return (next as Detour)[INSTEAD]
+export function takeDetour(c: Context, standIn: H): H | undefined {
+  const waiting = detours.get(c)
+  const handler = waiting?.get(standIn)
+  waiting?.delete(standIn)
+  return handler
 }

@@ -1,34 +1,56 @@
 // Runs the rest of a host's request from a longer list than its router has matched, exactly as
 // Hono's `compose` would have run that list.
-import type { Context, HonoRequest, Next } from 'hono'
+import type { Context, Next } from 'hono'
 import type { H } from 'hono/types'
 import { andThen, isThenable } from '../load/and-then.js'
-import { routerResultOf } from './host-router.js'
-import {
-  copyHostEntries,
-  currentList,
-  type Entry,
-  isHono4,
-  type OwnList,
-  setCurrentList,
-  showList,
-} from './match-result.js'
+import { hostErrorHandler } from './context.js'
+import { isEscort, throwFromEscort } from './escort.js'
+import { currentList, type Entry, isHono4, showEntries, showList } from './match-result.js'
 import { replaceResponse } from './response.js'
 
 export interface Run {
   entries: Entry[]
-  /** Where the host's own `compose` waits: the index that it has reached, and its way on. */
-  hostIndex: number
-  hostNext: Next
+  /** As it was when the run began. Middleware that changes it changes no route. */
+  method: string
+  /** The host's `next`, if it leads to an escort. It can be called once. */
+  toEscort: Next | undefined
 }
 
 const RUN = Symbol()
+type WithRun = Context['req'] & { [RUN]?: Run }
 
-/** The request's run, which starts at the first handler that asks for it. */
-export function runOf(c: Context, next: Next): Run {
-  const req = c.req as Context['req'] & { [RUN]?: Run }
-  req[RUN] ??= { entries: copyHostEntries(c), hostIndex: req.routeIndex, hostNext: next }
+export function currentRun(c: Context): Run | undefined {
+  return (c.req as WithRun)[RUN]
+}
+
+/** Begins a run at the handler that is running. `entries` is a copy of the host's list. */
+export function beginRun(c: Context, entries: Entry[], next: Next): Run {
+  const req: WithRun = c.req
+  const follower = entries[req.routeIndex + 1]?.[0]
+  const isEscorted = follower && (isEscort(follower[0]) || isEscort(follower[1].handler))
+  const method = req[RUN]?.method ?? req.method
+  req[RUN] = { entries, method, toEscort: isEscorted ? next : undefined }
   return req[RUN]
+}
+
+/** Like `beginRun`, with a handler that ends the run and has the host go on with its own list. */
+export function beginShortRun(c: Context, entries: Entry[], next: Next): [Run, handBack: Next] {
+  const req: WithRun = c.req
+  const { routeIndex, [RUN]: outer } = req
+  const run = beginRun(c, [...entries], next)
+  const handBack = async (): Promise<void> => {
+    run.toEscort = undefined
+    req[RUN] = outer
+    show(c, entries)
+    req.routeIndex = routeIndex
+    try {
+      await next()
+    } finally {
+      // Hono 4 stays at the innermost entry.
+      if (!isHono4(req)) show(c, run.entries)
+    }
+  }
+  return [run, handBack]
 }
 
 /** Goes on with these entries. The one at `index` takes the place of the handler that is running. */
@@ -44,22 +66,8 @@ export function continueWith(c: Context, run: Run, entries: Entry[], index: numb
 /** The current list stays a table's or none, since `matched()` and `url()` take it for a table's. */
 function show(c: Context, entries: Entry[]): void {
   const table = currentList(c)
-  showList(c, { ...table, entries, offset: entries.length })
-  if (table) return
-  setCurrentList(c, undefined as unknown as OwnList)
-  const { req } = c
-  // Hono's own members read the list from a private field, so they are asked of a twin.
-  let made: HonoRequest | undefined
-  const twin = (): HonoRequest => {
-    made ??= new (req.constructor as typeof HonoRequest)(req.raw, req.path, [entries] as never)
-    made.routeIndex = req.routeIndex
-    return made
-  }
-  req.param = ((name: string) => twin().param(name)) as HonoRequest['param']
-  if (!isHono4(req)) return
-  for (const name of ['routePath', 'matchedRoutes']) {
-    Object.defineProperty(req, name, { configurable: true, get: () => Reflect.get(twin(), name) })
-  }
+  if (table) showList(c, { ...table, entries, offset: entries.length })
+  else showEntries(c, entries)
 }
 
 function nextOf(c: Context, run: Run, index: number): Next {
@@ -104,31 +112,17 @@ function runAlone(c: Context, handler: H): unknown {
   return andThen(answer, (response: Response) => replaceResponse(c, response))
 }
 
-/**
- * Only the host's `compose` can reach the host's `onError`, so it is given a next entry that throws
- * the error. It reads that entry at once, and the list is put back before any other code runs,
- * since a router may hand the same list to every request.
- */
-function handToHost(c: Context, run: Run, error: unknown): Promise<void> {
-  const list = routerResultOf(c)[0] as unknown[]
-  const { length } = list
-  const at = ++run.hostIndex
-  const displaced = list[at]
-  const { routeIndex } = c.req
-  const putBack = (): void => {
-    list[at] = displaced
-    list.length = length
-  }
-  const thrower: H = (_, next) => {
-    putBack()
-    c.req.routeIndex = routeIndex
-    run.hostNext = next
-    throw error
-  }
-  list[at] = [[thrower]]
-  try {
-    return run.hostNext()
-  } finally {
-    putBack()
-  }
+/** Has the host's `onError` answer. Where that is out of reach, the error goes up as it is. */
+async function handToHost(c: Context, run: Run, error: unknown): Promise<void> {
+  const { toEscort } = run
+  run.toEscort = undefined
+  if (toEscort) return throwFromEscort(c, toEscort, error)
+  const onError = hostErrorHandler(c)
+  if (!onError) throw error
+  // Hono 5 hands its onError out, and wraps any other value in this way.
+  c.error =
+    error instanceof Error
+      ? error
+      : new Error(typeof error === 'string' ? error : undefined, { cause: error })
+  c.res = await onError(c.error, c)
 }

@@ -1,19 +1,12 @@
 // `createApp` decides on plugins, access and folders from the routes that fit, before any of them
 // runs. So there a sub-app loads first, and the app then sees its routes and never its stand-ins.
 import type { Context } from 'hono'
+import { isEscort } from '../hono/escort.js'
 import type { Params, Slot } from '../hono/match-result.js'
 import { toggleSlash } from '../match/path.js'
 import type { Added, HandRoute, HandRoutes, RequestState } from '../state/request.js'
 import { load } from './load.js'
-import {
-  isEscort,
-  isSameMount,
-  prefixOf,
-  type StandIn,
-  type SubApp,
-  slotsOf,
-  standInOf,
-} from './stand-in.js'
+import { isSameMount, prefixOf, type StandIn, type SubApp, slotsOf, standInOf } from './stand-in.js'
 
 type Found = [HandRoute, Params][]
 
@@ -39,7 +32,7 @@ export function loadAhead(c: Context, state: RequestState): Promise<void> | unde
     appPath !== '/' &&
     (path === '/' || (!host && mount.pipeline.options.trailingSlash === 'ignore'))
   const found = byHand.matchAhead(
-    c.req.method,
+    state.method,
     appPath,
     hasAlias ? toggleSlash(appPath) : undefined,
   )

@@ -2,19 +2,14 @@ import type { Context, Next } from 'hono'
 import { PatternRouter } from 'hono/router/pattern-router'
 import type { H, RouterRoute } from 'hono/types'
 import { findTargetHandler } from 'hono/utils/handler'
+import { log } from '../failure/log.js'
+import { isEscort } from '../hono/escort.js'
 import { createFinder, type Finder, routerKindOf } from '../hono/host-router.js'
-import type { Entry, Slot } from '../hono/match-result.js'
-import { continueWith, type Run, runOf } from '../hono/take-over.js'
+import { type Entry, entriesOf, type Slot } from '../hono/match-result.js'
+import { continueWith, currentRun, type Run } from '../hono/take-over.js'
+import { joinHost } from './join-host.js'
 import { load } from './load.js'
-import {
-  isEscort,
-  isSameMount,
-  prefixOf,
-  type StandIn,
-  slotsOf,
-  standInOf,
-  standIns,
-} from './stand-in.js'
+import { isSameMount, prefixOf, type StandIn, slotsOf, standInOf } from './stand-in.js'
 
 /** What is known of one route of the host that is a stand-in's. */
 interface Mounted {
@@ -28,22 +23,19 @@ const roles = /* @__PURE__ */ new WeakMap<RouterRoute, Mounted | 'escort' | 'oth
 
 /** What a stand-in does in a Hono host: it goes on with the list that the eager mount would give. */
 export function answerFor(standIn: StandIn, c: Context, next: Next): unknown {
-  const run = runOf(c, next)
   const index = c.req.routeIndex
-  const [handler, route] = (run.entries[index] as Entry)[0]
-  // Tracing libraries wrap handlers in ways that Hono cannot see through.
-  if (handler !== standIn.handler && !standInOf(handler)) {
-    standIns.set(handler, standIn)
-    roles.delete(route)
-  }
-  return proceed(c, run, index)
+  const current = currentRun(c)
+  const slot = current?.entries[index]?.[0]
+  const isInRun = slot && slot === entriesOf(c)[index]?.[0] && standInOf(slot[0]) === standIn
+  const run = isInRun ? current : joinHost(standIn, c, next)
+  return run ? proceed(c, run, index) : next()
 }
 
 const stepAside: H = async (_, next) => void (await next())
 
 function proceed(c: Context, run: Run, index: number): unknown {
   const entries = run.entries.slice(0, index)
-  const waiting = expand(c, run.entries, index, entries)
+  const waiting = expand(c, run.method, run.entries, index, entries)
   if (waiting !== index) {
     const [[held, route], params] = run.entries[index] as Entry
     // The onError of an app around the stand-in must not catch what its successor throws.
@@ -56,7 +48,7 @@ function proceed(c: Context, run: Run, index: number): unknown {
   return load(c, standIn.subApp, prefixOf(standIn, route)).then((error) => {
     if (!error) return proceed(c, run, index)
     // Hono's own onError answers an HTTPException without logging it.
-    console.error(error, error.cause ?? '')
+    log(c, error)
     throw error
   })
 }
@@ -66,7 +58,13 @@ function proceed(c: Context, run: Run, index: number): unknown {
  * One stays only if its sub-app has to load, which it does when the request reaches it. Returns the
  * place of the first that stays.
  */
-function expand(c: Context, entries: Entry[], start: number, result: Entry[]): number | undefined {
+function expand(
+  c: Context,
+  method: string,
+  entries: Entry[],
+  start: number,
+  result: Entry[],
+): number | undefined {
   let taken: Slot | undefined
   let waiting: number | undefined
   for (let i = start; i < entries.length; i++) {
@@ -76,10 +74,9 @@ function expand(c: Context, entries: Entry[], start: number, result: Entry[]): n
     if (role === 'other') result.push(entry)
     if (typeof role === 'string' || (taken && isSameMount(taken, slot))) continue
     taken = slot
-    const { method, path } = c.req
-    const found = finderOf(c, role, entry)?.(method === 'HEAD' ? 'GET' : method, path)
+    const found = finderOf(c, role, entry)?.(method === 'HEAD' ? 'GET' : method, c.req.path)
     if (found) {
-      const inner = expand(c, found, 0, result)
+      const inner = expand(c, method, found, 0, result)
       waiting ??= inner
     } else {
       waiting ??= result.length

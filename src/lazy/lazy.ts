@@ -3,14 +3,15 @@ import { HonoBase } from 'hono/hono-base'
 import { SmartRouter } from 'hono/router/smart-router'
 import { TrieRouter } from 'hono/router/trie-router'
 import type { H } from 'hono/types'
+import { escort } from '../hono/escort.js'
 import { pathsAgainstFlawedRouter } from '../hono/flawed-router.js'
-import { detourOf } from '../hono/sub-app.js'
+import { takeDetour } from '../hono/sub-app.js'
 import { lazyHook } from '../state/request.js'
 import { failureOf, loadAhead } from './in-create-app.js'
 import { answerFor } from './in-host.js'
 import { type LazyOptions, pathsIn } from './options.js'
 import { scopesOf } from './paths.js'
-import { escort, type StandIn, type SubApp, standIns } from './stand-in.js'
+import { markStandIn, type StandIn, type SubApp } from './stand-in.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: Hono's type parameters accept nothing narrower
 type AnyHono = HonoBase<any, any, any>
@@ -49,13 +50,13 @@ export function lazy(loader: () => unknown, options?: unknown): unknown {
 
 function createStandIn(subApp: SubApp, scope: string, rank: number): H {
   const handler: H = (c, next) => {
-    const detour = detourOf(next)
-    if (detour) return detour()
+    const detour = takeDetour(c, handler)
+    if (detour) return detour(c, next)
     const failure = failureOf(c, subApp)
     if (failure) throw failure
     return answerFor(standIn, c, next)
   }
   const standIn: StandIn = { subApp, handler, scope, rank }
-  standIns.set(handler, standIn)
+  markStandIn(standIn)
   return handler
 }

@@ -22,20 +22,16 @@ export interface StandIn {
   rank: number
 }
 
-export const standIns: WeakMap<object, StandIn> = /* @__PURE__ */ new WeakMap()
+/** A property shows through a tracer's proxy, which a function's identity does not. */
+const STAND_IN = Symbol()
+type Marked = H & { [STAND_IN]?: StandIn }
 
-/**
- * Follows each stand-in. Hono calls a lone handler without `compose`, and only `compose` can give
- * the host's answer to an error in time for the sub-app's middleware to see it.
- */
-export const escort: H = (_, next) => next()
-
-export function standInOf(handler: H): StandIn | undefined {
-  return standIns.get(findTargetHandler(handler))
+export function markStandIn(standIn: StandIn): void {
+  ;(standIn.handler as Marked)[STAND_IN] = standIn
 }
 
-export function isEscort(handler: H): boolean {
-  return findTargetHandler(handler) === escort
+export function standInOf(handler: H): StandIn | undefined {
+  return (findTargetHandler(handler) as Marked)[STAND_IN]
 }
 
 /** Where a stand-in has been mounted, without a slash at the end. */
@@ -60,7 +56,7 @@ export function slotsOf(standIn: StandIn, [held, mount]: Slot, routes: RouterRou
   return routes
     .filter(({ path }) => isRoot || path !== '/')
     .map(({ method, path, basePath, handler: own }) => {
-      const handler = held === standIn.handler ? own : wrapLike(held, own)
+      const handler = held === standIn.handler ? own : wrapLike(held, standIn.handler, own)
       const route = {
         basePath: mergePath(mount.basePath, basePath),
         path: mergePath(prefix, path),
