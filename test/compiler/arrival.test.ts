@@ -10,6 +10,8 @@ describe('options', () => {
     check({
       'src/shared.ts': `export const staff = { middleware: [] }, sets = { admin: { tags: [] } }`,
       'routes/index.ts': routes(`import { sets, staff } from '../src/shared.js'
+        const filled = {}
+        filled.audit = () => {}
         export default get('/', () => {}, ${options})`),
     })
 
@@ -18,8 +20,18 @@ describe('options', () => {
     [`{ ...(globalThis.on ? staff : {}), access: 'private' }`, /no option middleware/],
     [`{ guard() {}, ...globalThis.more(), access: 'private' }`, /no option guard/],
     [`{ ...sets.admins, access: 'private' }`, /error: sets.admins is not defined/],
+    ['{ use: globalThis.on ? sets.admins : undefined }', /error: sets.admins is not defined/],
+    [`{ ...(() => staff)(), access: 'private' }`, /no option middleware/],
   ])('are refused in %s', async (options, message) => {
     expect(await withOptions(options)).toEqual(only(message))
+  })
+
+  test.each([
+    `{ ...(sets.guest ?? {}), access: 'private' }`,
+    '{ use: sets.audit ? sets.audit : undefined }',
+    '{ use: globalThis.on && filled.audit }',
+  ])('may ask for a name that is not written in %s', async (options) => {
+    expect(await withOptions(options)).toEqual([])
   })
 
   test('are refused in base()', async () => {

@@ -23,6 +23,7 @@ const LOST = [
   ['optional-name', 'use', '{ use: roles?.admins }'],
   ['member-of-variable', 'use', '{ use: unset.admins }'],
   ['ahead', 'use', `{ use: roles.admins, ...more(), access: 'private' }`],
+  ['made', 'use', `{ ...forAdmins(), access: 'private' }`],
   ['no-return', 'use', '{ use: forgetful() }'],
   ['late', 'use', '{ use: late }'],
 ]
@@ -51,6 +52,7 @@ describe('what a declaration is written with', () => {
       'routes/_shared.ts': SHARED,
       'routes/lost.ts': routes(`import { guard, guarded, schema } from './_shared.js'
         ${OPEN}const roles = { admin: deny }, more = () => ({}), forgetful = () => { deny }
+        const forAdmins = () => ({ use: roles.admins })
         let late, unset = globalThis.flag ? undefined : {}
         export const setUp = () => { late = deny }, show = open
         export default [
@@ -68,17 +70,19 @@ describe('what a declaration is written with', () => {
       'routes/in/index.ts': routes(`${OPEN}export default get('/', open)`),
       'routes/thrown.ts': routes(`${OPEN}const lists = {}
         export default get('/', open, { use: [...lists.admin] })`),
-      'routes/unknown.ts': routes(`${OPEN}const make = () => ({ before: deny })
+      'routes/unknown.ts': routes(`${OPEN}const make = () => Object.fromEntries([['before', deny]])
         export default get('/', open, { ...make(), access: 'public' })`),
       'routes/_off.ts': 'export const imported = globalThis.flag ? () => {} : undefined',
       'routes/meant.ts': routes(`import { imported } from './_off.js'
         ${OPEN}const isOn = !!globalThis.flag, none = undefined, choices = { audit: isOn && deny }
         const when = (test, value) => (test ? value : undefined)
         function unlessOff(value) { if (isOn) return value }
+        const withGuard = (use) => ({ use })
         let variable
         if (isOn) variable = deny
         export default [
           ${DELIBERATE.map((use, i) => `get('/${i}', open, { use: ${use} }),`).join('\n')}
+          get('/made', open, { ...withGuard(), access: 'public' }),
           get('/undone', open, { ...{ use: deny }, use: undefined, query: none }),
         ]`),
       'src/worker.ts': entry(`import '../routes/_shared.js'
@@ -118,6 +122,7 @@ describe('what a declaration is written with', () => {
   })
 
   test('may be taken back, and does not fail the other routes', async () => {
+    expect(await worker.ask('GET /meant/made')).toBe('200 open')
     expect(await worker.ask('GET /meant/undone')).toBe('200 open')
     expect(await worker.ask('GET /lost/sibling')).toBe('200 open')
   })

@@ -38,7 +38,7 @@ function checkExposedHandlers({ folder, app, report }: Project, routes: Route<Ro
     report.warn(
       place,
       `${describeRoute(route)} is public, but its handler comes from ${shownPath(home)}, whose routes are private.`,
-      `A module's access covers only the routes that it declares. ${stateAccess(route, 'private')}, or state public in the same way if that is meant.`,
+      `A module's access covers only the routes that it declares, so ${stateAccess(route, 'private')}. If it is meant to be open, state public in the same way.`,
     )
   }
 }
@@ -73,7 +73,7 @@ function checkOutsiders(
     report.warn(
       place,
       `${describeRoute(route)} lies below ${guard.path?.pattern}, but ${shownPath(guard.file)} does not guard it, because it is declared outside that group.`,
-      `Declare it inside ${shownPath(guard.group as string)}, or move the guard out of the group. If it is meant to go without, say so. ${stateAccess(route, accessOf(route, app))}.`,
+      `Declare it inside ${shownPath(guard.group as string)}, or move the guard out of the group. If it is meant to go without, ${stateAccess(route, accessOf(route, app))}.`,
     )
   }
 }
@@ -91,6 +91,6 @@ function startsWith(variant: Variant<unknown>, { segments, ranks }: Variant<unkn
 
 function stateAccess({ data }: Route<RouteData>, access: string): string {
   return /\.routes$/i.test(data.place.file)
-    ? `End the row with ${access}`
-    : `Give the route the option { access: '${access}' }`
+    ? `end the row with ${access}`
+    : `give the route the option { access: '${access}' }`
 }

@@ -1,12 +1,13 @@
 // Tells a value that is left out on purpose from one that is meant to be there.
 import type { Node } from 'oxc-parser'
+import { findChange } from './changes.js'
 import { isFunction, nameOf, unwrap } from './parsed-module.js'
 import { childrenOf, keyOf } from './references.js'
 import { parentsIn, usesOf } from './syntax-tree.js'
 import { Evaluation, type Value } from './values.js'
 
 /** Whether a value looks up a name in an object literal or a module that plainly lacks it. */
-export function isWrongName(value: Value): boolean {
+function isWrongName(value: Value): boolean {
   const node = unwrap(value.node)
   const lookup = node.type === 'ChainExpression' ? node.expression : node
   const key = keyOf(lookup)
@@ -17,7 +18,25 @@ export function isWrongName(value: Value): boolean {
   if (owner.node.type === 'Program')
     return !owner.parsed.exports.has(key) && !owner.parsed.stars.length
   const { properties, unread } = evaluation.properties(owner)
-  return !unread && !properties.has(key)
+  return !unread && !properties.has(key) && !findChange(owner, value.parsed.file)
+}
+
+/** A wrong name that a value is, or that one of its conditions chooses. */
+export function wrongNameIn(given: Value): Value | undefined {
+  const pending = new Map([[given.node, given]])
+  for (const each of pending.values()) {
+    if (isWrongName(each)) return each
+    const value = new Evaluation().followAsFarAs(each)
+    const { node, parsed } = value
+    const textOf = ({ start, end }: Node): string => parsed.text.slice(start, end)
+    // A name that the condition itself asks for is expected to be missing at times.
+    const test = node.type === 'ConditionalExpression' ? node.test : 'left' in node && node.left
+    for (const outcome of outcomesOf(node)) {
+      if (!test || !textOf(test).includes(textOf(outcome)))
+        pending.set(outcome, { ...value, node: outcome })
+    }
+  }
+  return undefined
 }
 
 /** Whether the source itself says that a value can be nothing, as `isOn && guard` does. */
@@ -52,9 +71,8 @@ export function mayBeLeftOut(
     case 'AwaitExpression':
       return some([node.argument])
     case 'CallExpression': {
-      const callee = evaluation.follow({ ...value, node: node.callee })
-      const body = callee && isFunction(callee.node) && 'body' in callee.node && callee.node.body
-      return !!body && (endsEmpty(body as Node) || some(resultsOf(body as Node), callee))
+      const body = bodyCalledBy(evaluation, value)
+      return !!body && (endsEmpty(body.node) || some(resultsOf(body.node), body))
     }
     default:
       return some(outcomesOf(node))
@@ -111,17 +129,26 @@ function isSetOnCondition(variable: Value): boolean {
   })
 }
 
+/** The body of the project's own function that a value calls. */
+export function bodyCalledBy(evaluation: Evaluation, call: Value): Value | undefined {
+  if (call.node.type !== 'CallExpression') return undefined
+  const callee = evaluation.follow({ ...call, node: call.node.callee })
+  return callee && isFunction(callee.node) && 'body' in callee.node
+    ? { ...callee, node: callee.node.body as Node }
+    : undefined
+}
+
 function returnsIn(node: Node): (Node | null)[] {
   if (node.type === 'ReturnStatement') return [node.argument]
   return isFunction(node) ? [] : childrenOf(node).flatMap(returnsIn)
 }
 
-function resultsOf(body: Node): Node[] {
+export function resultsOf(body: Node): Node[] {
   return body.type === 'BlockStatement' ? returnsIn(body).filter((each) => !!each) : [body]
 }
 
 /** Whether a function's body has a bare `return`, or ends in an `if` that alone returns. */
-function endsEmpty(body: Node): boolean {
+export function endsEmpty(body: Node): boolean {
   if (body.type !== 'BlockStatement') return false
   const last = body.body.at(-1)
   const endsInIf = last?.type === 'IfStatement' && !last.alternate && returnsIn(last).length > 0

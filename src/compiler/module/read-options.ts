@@ -4,7 +4,7 @@ import type { Access } from '../../declare/types.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { PlacedError } from '../diagnostics.js'
 import { closestTo } from '../spelling.js'
-import { isWrongName } from './left-out.js'
+import { wrongNameIn } from './left-out.js'
 import { changed, computed, type Reading } from './reading.js'
 import { type Expected, expectedOf } from './written.js'
 
@@ -56,11 +56,12 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
       meant ? `Write ${meant}.` : `Use ${ROUTE_OPTIONS.join(', ')}.`,
     )
   }
-  const wrong = written.unread.find(isWrongName)
+  const expected = expectedOf(written, GUARDS)
+  const wrong = expected.unchecked.map(wrongNameIn).find(Boolean)
   if (wrong) {
     throw new PlacedError(
       wrong.parsed.placeOf(wrong.node),
-      `${wrong.parsed.text.slice(wrong.node.start, wrong.node.end)} is not defined, so it gives no options.`,
+      `${wrong.parsed.text.slice(wrong.node.start, wrong.node.end)} is not defined, so the route would go without it.`,
       'Correct the name, or write it in the object where that is defined.',
     )
   }
@@ -74,7 +75,7 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
   }
   const names = [...properties.keys()]
   return {
-    ...expectedOf(written, GUARDS),
+    ...expected,
     access,
     names,
     hasUnreadOptions: !!unread,

@@ -1,8 +1,16 @@
 // What the source says that an object of options or hooks holds, for the Worker to hold against it.
 import type { Node } from 'oxc-parser'
-import { choicesIn, mayBeLeftOut, outcomesOf } from './left-out.js'
-import { nameOf, type ParsedModule } from './parsed-module.js'
+import {
+  bodyCalledBy,
+  choicesIn,
+  endsEmpty,
+  mayBeLeftOut,
+  outcomesOf,
+  resultsOf,
+} from './left-out.js'
+import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
 import { keyOf } from './references.js'
+import { parentsIn, usesOf } from './syntax-tree.js'
 import { Evaluation, type Value } from './values.js'
 
 export interface Written {
@@ -21,17 +29,23 @@ export interface Expected {
   unchecked: Value[]
 }
 
-/** Reads through constants, spreads and both sides of a condition. */
+/** Reads through constants, spreads, the project's own functions and both sides of a condition. */
 export function readWritten(start: Value): Written {
   const evaluation = new Evaluation()
   const written: Written = { keys: new Map(), required: new Set(), unread: [] }
 
   const visit = (given: Value, isSure: boolean, above: Node[]): void => {
-    const value = evaluation.follow(given)
+    const value = isLocal(given) ? undefined : evaluation.follow(given)
     const object = value?.node
     if (!value || object?.type !== 'ObjectExpression' || above.includes(object)) {
-      written.unread.push(given)
+      if (isSure || above.at(-1)?.type !== 'LogicalExpression') written.unread.push(given)
       if (!object || above.includes(object)) return
+      const body = bodyCalledBy(evaluation, value)
+      const results = body ? resultsOf(body.node) : []
+      for (const node of results) {
+        const isOnly = results.length === 1 && !endsEmpty((body as Value).node)
+        visit({ ...(body as Value), node }, isSure && isOnly, [...above, object])
+      }
       for (const node of outcomesOf(object)) visit({ ...value, node }, false, [...above, object])
       return
     }
@@ -47,13 +61,23 @@ export function readWritten(start: Value): Written {
       }
       const inner = { ...value, node: each.value }
       written.keys.set(key, inner)
-      if (mayBeLeftOut(evaluation, inner)) written.required.delete(key)
+      if (isLocal(inner) || mayBeLeftOut(evaluation, inner)) written.required.delete(key)
       else if (isSure) written.required.add(key)
     }
   }
   visit(start, true, [])
   start.parsed.links?.consulted(evaluation.files, true)
   return written
+}
+
+/** Whether a value is, or is looked up in, a function's parameter or variable. */
+function isLocal({ node: start, parsed }: Value): boolean {
+  let node = unwrap(start)
+  while (node.type === 'MemberExpression') node = unwrap(node.object)
+  if (node.type !== 'Identifier' || usesOf(parsed, node.name).includes(node)) return false
+  const parents = parentsIn(parsed)
+  for (let at = parents.get(node); at; at = parents.get(at)) if (isFunction(at)) return true
+  return false
 }
 
 /** The same for some of a module's own exports. */
