@@ -3,9 +3,11 @@ import { symlinkSync } from 'node:fs'
 import { SourceMap } from 'node:module'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { buildAndServe, entryWith, installed, note, viteProject } from './deferred.js'
+import { buildAndServe, entryWith, installed, note, viteBuild, viteProject } from './deferred.js'
 import { routes } from './project.js'
 
+// In some other tangles, Rolldown moves a module that import() shares even without defer.
+const SEEDS = [1, 2, 3]
 const BABEL_STYLE = `Object.defineProperty(exports, '__esModule', { value: true })
   exports.default = 'the default'`
 const WASM = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])
@@ -32,7 +34,8 @@ const PACKAGES = {
   ...installed('babel-style', BABEL_STYLE, {}),
   ...installed('fields', `export const initial = 'initial'`),
   ...installed('widgets', `export const Bold = ({ children }) => '*' + children + '*'`),
-  ...installed('shaken', `export * from './parts.js'\nexport * as kit from './parts.js'`),
+  ...installed('shaken', `export * from './parts.js'\nexport * as kit from './kit.js'`),
+  'node_modules/shaken/kit.js': `export * as inner from './parts.js'`,
   'node_modules/shaken/parts.js': `export const a = () => 'A', b = () => 'B', c = () => 'C'
     export const unused = () => 'never asked for'`,
   ...installed('dead', `export const corpse = () => 'only dead code asks for this'`),
@@ -95,7 +98,7 @@ export const page = () => <p><Bold>hi</Bold></p>`,
       styled: 'JSON.stringify(styled)',
       field: 'new Box().value',
       page: 'page()',
-      shaken: 'a() + kit.b() + whole.c()',
+      shaken: 'a() + kit.inner.b() + whole.c()',
       wasm: 'made instanceof WebAssembly.Instance',
       evaluated: 'evaluated()',
     },
@@ -137,7 +140,7 @@ const HELD = {
  * Modules that import each other at random. The entry imports some for their effect and uses the
  * others in handlers. `order` is that in which the language runs the first kind.
  */
-function tangle(seed) {
+function tangle(seed, isLoadedLater) {
   const chance = (share) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0
     return seed / 2 ** 32 < share
@@ -155,7 +158,9 @@ function tangle(seed) {
     ]
     Object.assign(files, (name[0] === 'p' ? gives : own)(name, source.join('\n')))
   }
-  const late = names.filter((name) => name[0] === 'p' && chance(0.4))
+  // A package that the project also imports for its effect does not wait.
+  const ownNeeds = names.slice(0, 20).flatMap((name) => needs.get(name))
+  const late = names.filter((name) => name[0] === 'p' && !ownNeeds.includes(name) && chance(0.6))
   const early = names.filter((name) => !late.includes(name) && chance(0.7))
   early.push(...early.splice(0, 7).reverse())
   const order = new Set()
@@ -164,11 +169,11 @@ function tangle(seed) {
     order.add(name)
   }
   early.forEach(run)
-  const top = [
-    ...late.map((name) => `import { ${name} } from '${name}'`),
-    ...early.map((name) => `import '${sourceOf(name)}'`),
-  ]
+  files['src/early.ts'] = early.map((name) => `import '${sourceOf(name)}'`).join('\n')
+  const top = late.map((name) => `import { ${name} } from '${name}'`)
+  if (!isLoadedLater) top.push(`import './early'`)
   const answers = Object.fromEntries(late.map((name) => [name, `${name}()`]))
+  if (isLoadedLater) answers.early = `await import('./early').then(() => 'loaded')`
   return { files: { ...files, 'src/worker.ts': entryWith(top.join('\n'), answers) }, late, order }
 }
 
@@ -315,6 +320,13 @@ export function deferSuite(toolsOf) {
       expect(await worker.visit(name)).toEqual([name, name])
     })
 
+    test('is named by the build, with the reason', () => {
+      expect(worker.output.match(/The package .*/g)).toEqual([
+        'The package awaits is not deferred, since awaits awaits at its top level.',
+        'The package deep is not deferred, since looping awaits at its top level.',
+      ])
+    })
+
     test('is reported if except names no package', () => {
       expect(worker.output.match(/warning: .*/g)).toEqual([expect.stringContaining('lissted')])
     })
@@ -362,7 +374,99 @@ export function deferSuite(toolsOf) {
     expect(await worker.visit('both')).toEqual(['sharesapart', 'apart'])
   })
 
-  test.each([1, 2, 3])('start-up keeps its order in the tangle %i', async (seed) => {
+  test('a module that import() loads keeps its order too', async () => {
+    const { files, order } = tangle(4, true)
+    const worker = await buildAndServe(viteProject(files, { tools: toolsOf() }))
+    const [answer, ran] = await worker.visit('early')
+    expect([answer, ran]).toEqual(['loaded', [...order].join(' ')])
+  })
+
+  describe('beside unusual code', () => {
+    let worker
+    beforeAll(async () => {
+      const files = {
+        ...gives('db'),
+        ...gives('early'),
+        ...gives('needsEarly', `import 'early'`),
+        ...gives('both'),
+        ...gives('sdk', `import nativeFetch from 'node-fetch'\nglobalThis.kept = nativeFetch`),
+        'native-fetch/package.json': '{ "sideEffects": false }',
+        'native-fetch/index.cjs': 'module.exports = Object.assign(() => {}, { Headers })',
+        ...gives('afterShim'),
+        ...gives('first', `import './setup.js'\nimport 'base'`),
+        'node_modules/first/setup.js': `${note('setup')}\nexport {}`,
+        ...gives('second', `import 'base'`),
+        ...gives('base'),
+        ...installed('old-polyfill', 'exports.old = 1', {}),
+        'src/a.ts': `import { b } from './b'
+          import { db } from 'db'
+          export function make() { return db() }
+          export const a = b`,
+        'src/b.ts': `import { make } from './a'\nexport const b = make()`,
+        'src/late.ts': `import { both } from 'both'\nexport const late = () => both()`,
+        'src/worker.ts': entryWith(
+          `import 'old-polyfill'
+          import 'early'
+          import { needsEarly } from 'needsEarly'
+          import { a } from './a'
+          import { afterShim } from 'afterShim'
+          import { both } from 'both'
+          import { first } from 'first'
+          import { sdk } from 'sdk'
+          import { second } from 'second'
+          import { late } from './late'
+          globalThis.keep = [both, () => needsEarly() + second()]`,
+          {
+            circle: 'a',
+            first: 'first()',
+            sdk: 'sdk()',
+            late: 'late()',
+            shim: '(globalThis.process = { env: {} }, afterShim())',
+          },
+        ),
+      }
+      const vite = `resolve: { alias: { 'node-fetch': import.meta.dirname + '/native-fetch/index.cjs' } }`
+      worker = await buildAndServe(viteProject(files, { tools: toolsOf(), vite }))
+    })
+
+    test('a CommonJS polyfill stays ahead', () => {
+      expect(worker.atStart).toMatch(/^old-polyfill early /)
+    })
+
+    test("a function that a circle calls ahead of its module's turn gets its package", async () => {
+      expect(await worker.get('circle')).toBe('db')
+    })
+
+    test('a late package keeps the order of its own modules', async () => {
+      expect(await worker.visit('first')).toEqual(['first', 'setup base first'])
+    })
+
+    test('a package that start-up loads anyway is not asked for again', async () => {
+      expect(await worker.get('late')).toBe('both')
+      expect([...worker.files.keys()].filter((name) => name.includes('both'))).toEqual([])
+    })
+
+    test('a package waits behind an alias to a module without side effects', async () => {
+      expect(await worker.visit('sdk')).toEqual(['sdk', 'sdk'])
+    })
+
+    test('a package loads after the app has replaced process', async () => {
+      expect(await worker.visit('shim')).toEqual(['afterShim', 'afterShim'])
+    })
+  })
+
+  test('a missing export leads to the import that asks for it', () => {
+    const files = {
+      ...gives('real'),
+      'src/worker.ts': entryWith(`import { unreal } from 'real'`, { a: 'unreal()' }),
+    }
+    expect(viteBuild(viteProject(files, { tools: toolsOf() }))).toMatchObject({
+      status: 1,
+      output: expect.stringContaining('the import of real in src/worker.ts'),
+    })
+  })
+
+  test.each(SEEDS)('start-up keeps its order in the tangle %i', async (seed) => {
     const { files, late, order } = tangle(seed)
     const worker = await buildAndServe(viteProject(files, { tools: toolsOf() }))
     expect(worker.atStart).toBe([...order].join(' '))

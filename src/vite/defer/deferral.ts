@@ -4,14 +4,16 @@ import { fileURLToPath } from 'node:url'
 import type { Rollup } from 'vite'
 import { remember } from '../../compiler/module/remember.js'
 import { pathFrom } from '../../compiler/output/code.js'
-import { accessorCode, checkpointCode, LOADER, LOADER_CODE, lateCode, PREFIX } from './emit.js'
-import { type Candidate, type Graph, type GraphNode, readGraph } from './graph.js'
+import { findPackage } from '../../compiler/run/tools.js'
+import { ALWAYS_NEEDED, fileOf, Manifests, packageOf } from '../owners.js'
+import { finishChunk } from './chunks.js'
+import { accessorCode, checkpointCode, LOADER, lateCode, loaderCode, PREFIX } from './emit.js'
+import type { Candidate, GraphNode } from './graph.js'
 import { findLateImports, type LateImport, rewriteImports } from './late-imports.js'
-import { isNamespace } from './module-facts.js'
-import { keepOrder } from './order.js'
-import { fileOf, Manifests, packageOf } from './owners.js'
+import { replacesProcess } from './module-facts.js'
+import { viewOf } from './namespaces.js'
+import { makePlan, type Plan } from './plan.js'
 import { pruneEntries } from './prune.js'
-import { findWaiting } from './waiting.js'
 
 type Context = Rollup.PluginContext
 
@@ -22,8 +24,8 @@ interface Entry {
   targets: Rollup.ResolvedId[]
 }
 
-/** Every request needs these two. */
-const ALWAYS_NEEDED = /^(hono|trieway)(\/|$)/
+/** The name of a checkpoint's chunk. */
+export const CHECKPOINT = 'in-order'
 const TRIEWAY = fileURLToPath(new URL('../..', import.meta.url)).replaceAll('\\', '/')
 
 /**
@@ -40,7 +42,7 @@ export class Deferral {
   readonly #root: string
   readonly #inputs: string[]
   readonly #except: readonly string[]
-  #plan: Promise<{ graph: Graph; waiting: Set<GraphNode> }> | undefined
+  #plan: Promise<Plan> | undefined
 
   constructor(root: string, inputs: string[], except: readonly string[]) {
     this.#root = root
@@ -59,10 +61,11 @@ export class Deferral {
     const imports: [LateImport, string][] = []
     for (const late of findLateImports(code)) {
       const { source } = late
-      const target = ALWAYS_NEEDED.test(source) ? undefined : await context.resolve(source, id)
+      const isNeeded = ALWAYS_NEEDED.includes(source.split('/')[0] as string)
+      const target = isNeeded ? undefined : await context.resolve(source, id)
       if (!target || target.external) continue
       if (!packageOf(target.id) && this.#manifests.mayHaveSideEffects(target.id)) continue
-      const bindings = late.bindings.map(({ name, members }) => ({ name, members }))
+      const bindings = late.bindings.map(({ name, paths }) => ({ name, paths }))
       const own = this.#idOf(id, [id, source])
       this.#candidates.set(own, { importer: id, source, target, bindings })
       imports.push([late, own])
@@ -74,19 +77,17 @@ export class Deferral {
 
   /** The code of a virtual module. */
   async codeOf(context: Context, id: string): Promise<string | undefined> {
-    const candidate = this.#candidates.get(id)
-    if (!candidate) return id === LOADER ? LOADER_CODE : this.#entries.get(id)?.code
+    const entry = this.#entries.get(id)
+    if (entry) return entry.code
     this.#plan ??= this.#makePlan(context)
     const { graph, waiting } = await this.#plan
-    const { importer, target } = candidate
+    if (id === LOADER) return loaderCode(![...graph.values()].some(replacesProcess))
+    const { importer, target, bindings } = this.#candidates.get(id) as Candidate
 
-    const bindings = await Promise.all(
-      candidate.bindings.map(async ({ name, members }) => {
-        const isView = members && (await isNamespace(context, graph, graph.get(target.id), name))
-        return { name, members: isView ? members : undefined }
-      }),
+    const views = await Promise.all(
+      bindings.map((binding) => viewOf(context, graph, graph.get(target.id), binding)),
     )
-    const code = accessorCode(bindings)
+    const code = accessorCode(bindings.map(({ name }, i) => [name, views[i]]))
     if (!waiting.has(graph.get(id) as GraphNode)) return code
 
     const name = packageOf(target.id)
@@ -102,10 +103,36 @@ export class Deferral {
     return lateCode(bindings.length, chunk, subject, remedy)
   }
 
-  /** The names in `except` that none of these modules has. */
-  unusedExceptions(ids: Iterable<string>): string[] {
+  async notes(): Promise<string[]> {
+    return (await this.#plan)?.notes ?? []
+  }
+
+  /** The imports behind the virtual modules that a bundler's error names. */
+  importsIn(message: string): Candidate[] {
+    const isNamed = ([id]: [string, unknown]): boolean => message.includes(id.slice(1))
+    const targets = [...this.#entries].filter(isNamed).flatMap(([, { targets }]) => targets)
+    return [...this.#candidates]
+      .filter((each) => isNamed(each) || targets.some(({ id }) => id === each[1].target.id))
+      .map(([, candidate]) => candidate)
+  }
+
+  /** The names in `except` that none of these modules has, nor any installed package. */
+  unknownExceptions(ids: Iterable<string>): string[] {
     const names = new Set([...ids].map((id) => this.#manifests.nameOf(id)))
-    return this.#except.filter((name) => !names.has(name))
+    // Another Worker of the build may hold an installed one.
+    return this.#except.filter((name) => !names.has(name) && !findPackage(name, this.#root))
+  }
+
+  async finish(
+    context: Context,
+    code: string,
+    chunk: Rollup.RenderedChunk,
+    chunks: Record<string, Rollup.RenderedChunk>,
+  ): Promise<Rollup.SourceDescription | undefined> {
+    const sequences = (await this.#plan)?.sequences
+    const ids = [chunk.facadeModuleId ?? '', ...chunk.moduleIds.toReversed()]
+    const order = ids.map((id) => sequences?.get(id)).find(Boolean) ?? []
+    return finishChunk(code, chunk, chunks, order, (reference) => context.getFileName(reference))
   }
 
   prune(context: Context, bundle: Rollup.OutputBundle): void {
@@ -113,25 +140,18 @@ export class Deferral {
     pruneEntries(bundle, new Set(files))
   }
 
-  async #makePlan(context: Context): Promise<{ graph: Graph; waiting: Set<GraphNode> }> {
-    const resolved = await Promise.all(
-      this.#inputs.map((input) => context.resolve(input, undefined, { isEntry: true })),
-    )
-    const entries = resolved.filter((each) => !!each)
-    const graph = await readGraph(context, entries, this.#candidates)
-    const manifests = this.#manifests
-    const waiting = await findWaiting(graph, { bundler: context, manifests, except: this.#except })
-    for (const { id } of entries) {
-      for (const nodes of keepOrder(graph.get(id) as GraphNode, waiting, manifests)) {
-        const ids = nodes.map((node) => node.id)
-        remember(this.#entries, this.#idOf(id, ids), (entry) => ({
-          chunk: emitEntry(context, entry, 'start'),
-          code: checkpointCode(ids.length),
-          targets: nodes.map((node) => node.resolved),
-        }))
-      }
+  async #makePlan(context: Context): Promise<Plan> {
+    const rules = { bundler: context, manifests: this.#manifests, except: this.#except }
+    const plan = await makePlan(this.#inputs, this.#candidates, rules)
+    for (const nodes of plan.checkpoints) {
+      const ids = nodes.map(({ id }) => id)
+      remember(this.#entries, this.#idOf('', ids), (entry) => ({
+        chunk: emitEntry(context, entry, CHECKPOINT),
+        code: checkpointCode(ids.length),
+        targets: nodes.map(({ resolved }) => resolved),
+      }))
     }
-    return { graph, waiting }
+    return plan
   }
 
   /** The ending gives the module its importer's view of a CommonJS default export. */

@@ -1,7 +1,7 @@
 // Reads the bundler's own modules, after every plugin has had its turn with them.
 import type { Rollup } from 'vite'
+import { fileOf } from '../owners.js'
 import type { Binding } from './late-imports.js'
-import { fileOf } from './owners.js'
 
 /** An import that may wait. The importer's code imports a virtual module in its place. */
 export interface Candidate {
@@ -16,6 +16,8 @@ export interface GraphNode {
   resolved: Rollup.ResolvedId
   /** Absent if the module could not be loaded, which the bundler then reports. */
   code: string | undefined
+  /** Set for CommonJS, which the bundler turns into a function that its importers call. */
+  isWrapped?: boolean
   /** The static imports in their order, without external ones. */
   imports: GraphNode[]
   dynamicImports: GraphNode[]
@@ -52,6 +54,8 @@ export async function readGraph(
     const [imports, dynamicImports] = await importsOf(bundler, info)
     node.imports = imports.map(visit)
     node.dynamicImports = dynamicImports.map(visit)
+    node.isWrapped =
+      info.inputFormat === 'cjs' || info.meta.commonjs?.isCommonJS === 'withRequireFunction'
     node.code = info.code ?? undefined
   }
 

@@ -8,8 +8,8 @@ import { childrenOf, keyOf } from '../../compiler/module/references.js'
 /** One imported name. The whole namespace is `*`. */
 export interface Binding {
   name: string
-  /** The members that are read from it, unless it is used in any other way too. */
-  members: string[] | undefined
+  /** For each use, the members that it reads, as `['core', 'Error']` for `z.core.Error`. */
+  paths: string[][]
 }
 
 /** All that a module imports from one source. */
@@ -64,7 +64,7 @@ export function findLateImports(code: string): LateImport[] {
       const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*'
       const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : whole
       const uses = references.map(useOf)
-      found.bindings.push({ name, members: membersOf(uses), local: specifier.local.name, uses })
+      found.bindings.push({ name, paths: uses.map(pathOf), local: specifier.local.name, uses })
     }
   }
   return [...bySource.values()].filter(({ source, bindings }) => bindings[0] && !early.has(source))
@@ -90,11 +90,10 @@ function calleeOf(node: Node | undefined): Node | undefined {
   return node && 'callee' in node ? node.callee : undefined
 }
 
-function membersOf(uses: Use[]): string[] | undefined {
-  const keys = uses.map(([node, parent]) =>
-    parent?.type === 'MemberExpression' && parent.object === node ? keyOf(parent) : undefined,
-  )
-  return keys.includes(undefined) ? undefined : [...new Set(keys as string[])].sort()
+function pathOf([node, parent, ...outer]: Use): string[] {
+  const isRead = parent?.type === 'MemberExpression' && parent.object === node
+  const key = isRead ? keyOf(parent) : undefined
+  return key === undefined ? [] : [key, ...pathOf([parent as Node, ...outer])]
 }
 
 /** Imports from `from` a function for each name, `_0` and so on, which gives the name's value. */

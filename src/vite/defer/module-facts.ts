@@ -3,11 +3,11 @@ import { type EcmaScriptModule, type Node, parseSync } from 'oxc-parser'
 import { isFunction } from '../../compiler/module/parsed-module.js'
 import { childrenOf } from '../../compiler/module/references.js'
 import { remember } from '../../compiler/module/remember.js'
-import type { Bundler, Graph, GraphNode } from './graph.js'
+import type { GraphNode } from './graph.js'
 
 const records = new WeakMap<GraphNode, EcmaScriptModule>()
 
-function recordOf(node: GraphNode): EcmaScriptModule {
+export function recordOf(node: GraphNode): EcmaScriptModule {
   return remember(records, node, ({ code = '' }) => parseSync('module.jsx', code).module)
 }
 
@@ -32,43 +32,8 @@ export function bareImportsOf(node: GraphNode): string[] {
     .map(({ moduleRequest }) => moduleRequest.value)
 }
 
-/**
- * Whether an export is the namespace of an ES module, as zod's `z` is. A bundler keeps only the
- * members that are read from such a one, as long as the namespace itself is never handed on.
- */
-export async function isNamespace(
-  bundler: Bundler,
-  graph: Graph,
-  node: GraphNode | undefined,
-  name: string,
-  seen: ReadonlySet<GraphNode> = new Set(),
-): Promise<boolean> {
-  // Rollup's CommonJS plugin dresses a module up as an ES module, under an id of its own.
-  if (!node || seen.has(node) || node.id.includes('?commonjs')) return false
-  const { hasModuleSyntax, staticExports, staticImports } = recordOf(node)
-  if (name === '*') return hasModuleSyntax
-  const follow = async (source: string, imported: string): Promise<boolean> => {
-    const target = graph.get((await bundler.resolve(source, node.id))?.id ?? '')
-    return isNamespace(bundler, graph, target, imported, new Set(seen).add(node))
-  }
-
-  const exports = staticExports.flatMap(({ entries }) => entries)
-  const own = exports.find(
-    ({ exportName }) => (exportName.kind === 'Default' ? 'default' : exportName.name) === name,
-  )
-  if (own?.moduleRequest) return follow(own.moduleRequest.value, own.importName.name ?? '*')
-  if (own) {
-    const whole = staticImports.find(({ entries }) =>
-      entries.some(
-        ({ importName, localName }) =>
-          importName.kind === 'NamespaceObject' && localName.value === own.localName.name,
-      ),
-    )
-    return !!whole && follow(whole.moduleRequest.value, '*')
-  }
-  for (const { moduleRequest, importName } of exports) {
-    const isStar = moduleRequest && importName.kind === 'AllButDefault'
-    if (isStar && (await follow(moduleRequest.value, name))) return true
-  }
-  return false
+/** Whether the module puts something of its own in place of the global `process`. */
+export function replacesProcess({ id, code = '' }: GraphNode): boolean {
+  // Cloudflare's plugin adds a virtual module that does, and keeps all that the loader needs.
+  return id[0] !== '\0' && /\b(globalThis|self|global)(\.process|\[.process.\])\s*=[^=]/.test(code)
 }

@@ -1,8 +1,8 @@
 import type { Environment, Plugin } from 'vite'
-import { formatDiagnostic, Report, startOf } from '../../compiler/diagnostics.js'
+import { formatDiagnostic, Report, shownPath, startOf } from '../../compiler/diagnostics.js'
 import { builtWorkerOf } from '../built-worker.js'
-import { Deferral } from './deferral.js'
-import { fillInPaths, PREFIX, TARGET } from './emit.js'
+import { CHECKPOINT, Deferral } from './deferral.js'
+import { PREFIX, TARGET } from './emit.js'
 import { canDefer } from './obstacles.js'
 
 /** Loads each package on its first use, in every Worker that `vite build` makes. */
@@ -19,6 +19,12 @@ export function deferPlugin(except: readonly string[]): Plugin {
 
 function hooks(except: readonly string[]): Omit<Plugin, 'name'> {
   let deferral: Deferral | undefined
+  /** A bundler's error would name only the virtual module. */
+  const explain = ({ logger }: Environment, error: Error | undefined): void => {
+    for (const { importer, source } of deferral?.importsIn(error?.message ?? '') ?? []) {
+      logger.error(`The error may concern the import of ${source} in ${shownPath(importer)}.`)
+    }
+  }
 
   return {
     buildStart({ input }) {
@@ -51,23 +57,34 @@ function hooks(except: readonly string[]): Omit<Plugin, 'name'> {
       return { code: await deferral?.codeOf(this, id), map: { mappings: '' } }
     },
 
-    buildEnd(error) {
+    onLog: (_, { code, message }) =>
+      code === 'EMPTY_BUNDLE' && message.includes(`"${CHECKPOINT}"`) ? false : undefined,
+
+    async buildEnd(error) {
       const { environment } = this
-      const { configFile, root } = environment.config
-      const unused = error ? [] : (deferral?.unusedExceptions(this.getModuleIds()) ?? [])
+      if (error || !deferral) return explain(environment, error)
+      const { logger, config } = environment
+      for (const note of await deferral.notes()) logger.info(note)
+      const { configFile, root } = config
+      const unused = deferral.unknownExceptions(this.getModuleIds())
       warnOf(environment, (report) => {
         for (const name of unused) {
           report.warn(
             startOf(configFile ?? root),
-            `defer.except names ${name}, but the Worker holds no package of that name.`,
+            `defer.except names ${name}, but no package of that name is installed.`,
             'Write the name as it stands in package.json, or take it out of the list.',
           )
         }
       })
     },
 
-    renderChunk(code, { fileName }) {
-      return fillInPaths(code, fileName, (chunk) => this.getFileName(chunk))
+    // Rolldown finds a missing export only after the build's end.
+    renderError(error) {
+      explain(this.environment, error)
+    },
+
+    renderChunk(code, chunk, _, { chunks }) {
+      return deferral?.finish(this, code, chunk, chunks)
     },
 
     generateBundle: {
@@ -79,8 +96,11 @@ function hooks(except: readonly string[]): Omit<Plugin, 'name'> {
 
     // Rollup's cache, under --watch, would keep a decision that another module has since changed.
     ...{
-      shouldTransformCachedModule: ({ id, code }: { id: string; code: string }) =>
-        id.startsWith(PREFIX) || code.includes(PREFIX.slice(1)) || undefined,
+      shouldTransformCachedModule: {
+        order: 'pre',
+        handler: ({ id, code }: { id: string; code: string }) =>
+          id.startsWith(PREFIX) || code.includes(PREFIX.slice(1)) || undefined,
+      },
     },
   }
 }

@@ -5,10 +5,10 @@ import {
   shownPath,
   startOf,
 } from '../../compiler/diagnostics.js'
-import { Manifests, packageOf } from '../defer/owners.js'
+import { Manifests, manifestFileOf, packageOf } from '../owners.js'
 import { type Graph, reach } from './graph.js'
 import type { LazyCall } from './lazy-calls.js'
-import { manifestFileOf, showChain, showSome } from './names.js'
+import { showChain, showSome } from './names.js'
 import { findNeeds, type Need, type Needs } from './needs.js'
 import type { Origin, Sources } from './sources.js'
 

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser'
 import type { Place } from '../../compiler/diagnostics.js'
 import { isFunction, type ParsedModule, unwrap } from '../../compiler/module/parsed-module.js'
 import { freeReferences, keyOf } from '../../compiler/module/references.js'
-import { packageOf } from '../defer/owners.js'
+import { packageOf } from '../owners.js'
 import type { Context } from './graph.js'
 import { nodesIn, type Origin, type Sources } from './sources.js'
 

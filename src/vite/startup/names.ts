@@ -1,16 +1,6 @@
 // How the report names modules and packages.
-import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
 import { shownPath } from '../../compiler/diagnostics.js'
-import { packageOf } from '../defer/owners.js'
-
-/** The nearest package.json, which is the one that a bundler asks about side effects. */
-export function manifestFileOf(path: string): string | undefined {
-  const folder = dirname(path)
-  const file = join(folder, 'package.json')
-  if (existsSync(file)) return file
-  return folder === path ? undefined : manifestFileOf(folder)
-}
+import { packageOf } from '../owners.js'
 
 /** An installed package is one link, however many of its modules the chain goes through. */
 export function showChain(chain: string[]): string {

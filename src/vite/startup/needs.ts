@@ -1,10 +1,11 @@
 // A module is at start-up either because code there uses it, or only because a barrel names it.
 // The two have different remedies, and a bundler's graph does not tell them apart.
+
 import type { Node } from 'oxc-parser'
 import { nameOf, type ParsedModule } from '../../compiler/module/parsed-module.js'
 import { freeReferences, keyOf } from '../../compiler/module/references.js'
+import { manifestFileOf } from '../owners.js'
 import { type Graph, reach } from './graph.js'
-import { manifestFileOf } from './names.js'
 import type { Sources } from './sources.js'
 
 /** Why start-up needs a module. */

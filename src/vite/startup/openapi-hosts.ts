@@ -7,7 +7,7 @@ import {
   unwrap,
 } from '../../compiler/module/parsed-module.js'
 import { keyOf } from '../../compiler/module/references.js'
-import { packageOf } from '../defer/owners.js'
+import { packageOf } from '../owners.js'
 import { type Graph, reach } from './graph.js'
 import { type LazyCall, loadsOf } from './lazy-calls.js'
 import { showSome } from './names.js'

@@ -1,5 +1,5 @@
 import { formatPlace, printable } from '../../compiler/diagnostics.js'
-import { packageOf } from '../defer/owners.js'
+import { ALWAYS_NEEDED, packageOf } from '../owners.js'
 import type { Graph } from './graph.js'
 import type { LazyCall } from './lazy-calls.js'
 import { showChain, showSome } from './names.js'
@@ -8,8 +8,6 @@ import { assetPathOf, type Part, type Weights } from './weights.js'
 const ROWS = 5
 /** A smaller gain is not worth a line in every build. */
 const WORTH_DEFERRING = 50 * 1024
-/** Every request needs these. */
-const NEVER_DEFERRED = ['hono', 'trieway']
 
 /** Rounded up, so that a total that is shown as within a budget is within it. */
 export function showKiB(bytes: number): string {
@@ -38,7 +36,7 @@ function wayTo({ id }: Part, graph: Graph): string {
 
 export function suggestDefer({ parts }: Weights, graph: Graph): string[] {
   const bytes = parts
-    .filter(({ id, name }) => packageOf(id) && !NEVER_DEFERRED.includes(name))
+    .filter(({ id, name }) => packageOf(id) && !ALWAYS_NEEDED.includes(name))
     .filter(({ id }) => graph.chainTo(id).length)
     .reduce((sum, part) => sum + part.bytes, 0)
   if (bytes < WORTH_DEFERRING) return []

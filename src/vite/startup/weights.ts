@@ -1,6 +1,6 @@
 import type { Rollup } from 'vite'
 import { shownPath } from '../../compiler/diagnostics.js'
-import { Manifests } from '../defer/owners.js'
+import { Manifests } from '../owners.js'
 import { chunksOf, modulesIn, startupChunksOf } from './chunks.js'
 import { isFile } from './graph.js'
 

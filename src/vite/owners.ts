@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, isAbsolute, join } from 'node:path'
 import picomatch from 'picomatch'
-import { remember } from '../../compiler/module/remember.js'
-import { pathFrom } from '../../compiler/output/code.js'
+import { remember } from '../compiler/module/remember.js'
+import { pathFrom } from '../compiler/output/code.js'
 
 interface Manifest {
   folder: string
@@ -11,6 +11,9 @@ interface Manifest {
   type?: unknown
   sideEffects?: unknown
 }
+
+/** Every request needs these two, so they never wait. */
+export const ALWAYS_NEEDED: string[] = ['hono', 'trieway']
 
 /** The file behind a module's id. A virtual module has none. */
 export function fileOf(id: string): string | undefined {
@@ -21,6 +24,14 @@ export function fileOf(id: string): string | undefined {
 /** The installed package that holds a module. A linked workspace package is the project's own. */
 export function packageOf(id: string): string | undefined {
   return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(fileOf(id) ?? '')?.[1]
+}
+
+/** The nearest package.json, which is the one that a bundler asks about side effects. */
+export function manifestFileOf(path: string): string | undefined {
+  const folder = dirname(path)
+  const file = join(folder, 'package.json')
+  if (existsSync(file)) return file
+  return folder === path ? undefined : manifestFileOf(folder)
 }
 
 /** Reads each package.json once, so it serves for one build. */
@@ -52,14 +63,10 @@ export class Manifests {
 
   #around(id: string): Manifest | undefined {
     const file = fileOf(id)
-    return file ? this.#nearest(dirname(file)) : undefined
-  }
-
-  #nearest(folder: string): Manifest | undefined {
-    return remember(this.#byFolder, folder, () => {
-      const file = join(folder, 'package.json')
-      if (existsSync(file)) return { ...readJson(file), folder }
-      return dirname(folder) === folder ? undefined : this.#nearest(dirname(folder))
+    if (!file) return undefined
+    return remember(this.#byFolder, dirname(file), () => {
+      const manifest = manifestFileOf(file)
+      return manifest ? { ...readJson(manifest), folder: dirname(manifest) } : undefined
     })
   }
 }
