@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { validate } from '@readme/openapi-parser'
+import { type } from 'arktype'
 import { openapi } from 'trieway/openapi'
 import { Router } from 'trieway/router'
 import * as v from 'valibot'
@@ -194,6 +195,236 @@ test('named and recursive schemas become components, and keep apart where their 
   expect(follow(bodyOf(paths['/2'].post).properties.item).type).toBe('string')
   expect(follow(bodyOf(paths['/3'].post).properties.item).type).toBe('number')
   expect(paths['/4'].post.requestBody.required).toBe(false)
+})
+
+test.each([
+  [
+    'zod',
+    (id, fields) => z.object(fields).meta({ id }),
+    z,
+    z.string().transform(Number).pipe(z.number()),
+  ],
+  [
+    'valibot',
+    (id, fields) => v.pipe(v.object(fields), v.metadata({ id })),
+    v,
+    v.pipe(v.string(), v.transform(Number), v.number()),
+  ],
+])(
+  '%s components have the same names in any order of the routes',
+  async (_, named, lib, parsed) => {
+    const Shade = named('Shade', { colour: lib.string() })
+    const Lamp = named('Lamp', { watts: parsed, shade: Shade })
+    const Room = named('Room', { lamps: lib.array(Lamp) })
+    const Chain = lib.object({ next: lib.optional(lib.lazy(() => Chain)) })
+    const all = [
+      { json: Room, responses: { 200: Lamp } },
+      { json: Shade, responses: { 200: Room, 409: named('Problem', { why: lib.string() }) } },
+      { json: named('Twin', { a: lib.string() }) },
+      { json: named('Twin', { b: lib.string() }) },
+      { json: Chain },
+    ]
+    const [forwards, backwards] = await Promise.all(
+      [all, all.toReversed()].map((list) =>
+        describeAll(list.map((each, i) => ({ pattern: `/${i}`, method: 'POST', ...each }))),
+      ),
+    )
+    const { schemas } = forwards.components
+    expect(forwards.warnings).toEqual([])
+    expect(JSON.stringify(backwards.components.schemas)).toBe(JSON.stringify(schemas))
+    expect(Object.keys(schemas).join(' ')).toMatch(
+      /^Lamp LampInput Problem Room RoomInput Schema_[a-z]+ Shade TriewayProblem( Twin_[a-z]+){2}$/,
+    )
+    expect(schemas.Lamp.properties.watts.type).toBe('number')
+    expect(schemas.LampInput.properties.watts.type).toBe('string')
+    expect(schemas.RoomInput.properties.lamps.items.$ref).toBe('#/components/schemas/LampInput')
+    expect(schemas.Shade).not.toHaveProperty('id')
+  },
+)
+
+test('no operationId is there twice, and a stated one goes ahead of a made one', async () => {
+  const { paths, warnings } = await describeAll([
+    { pattern: '/a' },
+    { pattern: '/b', operationId: 'getA', deprecated: true },
+    { pattern: '/c', method: ['PUT', 'PATCH'], operationId: 'save' },
+    { pattern: '/d/{lang?}', operationId: 'read' },
+    { pattern: '/e', operationId: 'read' },
+    { pattern: '/f', operationId: 7, deprecated: 'yes' },
+  ])
+  const ids = Object.values(paths).flatMap((item) => Object.values(item).map((o) => o.operationId))
+  expect(ids).toEqual(['getA_2', 'getA', 'save', 'savePut', 'read', 'readByLang', 'readE', 'getF'])
+  expect(paths['/b'].get.deprecated).toBe(true)
+  expect(warnings).toEqual([
+    'GET /e is called readE, since GET /d/{lang?} has the operationId read too.',
+    'GET /f has a value for operationId that is left out.',
+    'GET /f has a value for deprecated that is left out.',
+  ])
+})
+
+test('the nearest statement of a status wins, and false takes it away', async () => {
+  const schemas = `import * as v from 'valibot'
+    const says = (text) => v.pipe(v.object({}), v.description(text))`
+  const { paths, warnings } = await describeInWorker({
+    'routes/_middleware.ts': `${schemas}
+      export const responses = { 400: says('root'), 401: says('root'), 403: false, 429: null }`,
+    'routes/in/_middleware.ts': `${schemas}
+      export const responses = { 401: says('inner'), 403: null, 429: false }`,
+    'routes/in/index.ts': routes(`${schemas}
+      export default post('/', () => {}, { access: 'private', json: says(''), responses: { 413: false } })`),
+    'routes/index.ts': routes(`${schemas}
+      export const read = get('/', () => {}, { access: 'private', query: v.object({}) })
+      export const add = post('/', () => {}, { responses: { 201: null, 400: false, 401: says('own') } })`),
+  })
+  const listed = ({ responses }) =>
+    Object.entries(responses).map(
+      ([status, { description, content = {} }]) =>
+        `${status} ${description} [${Object.keys(content)}]`,
+    )
+  expect(warnings).toEqual([])
+  expect(listed(paths['/'].get)).toEqual([
+    '400 root [application/json]',
+    '401 root [application/json]',
+    '429 Too Many Requests []',
+    'default The answer of the route. []',
+  ])
+  expect(Object.keys(paths['/'].post.responses)).toEqual(['201', '401', '429'])
+  expect(paths['/'].post.responses[401].description).toBe('own')
+  expect(listed(paths['/in'].post)).toEqual([
+    '400 root [application/json]',
+    '401 inner [application/json]',
+    expect.stringMatching(/^403 .* \[application\/problem\+json,text\/plain\]$/),
+    'default The answer of the route. []',
+  ])
+})
+
+test('where access is optional, so are credentials, and there is no 403', async () => {
+  const { paths } = await describeAll([{ pattern: '/feed' }], {
+    access: 'optional',
+    securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+  })
+  const { security, responses, 'x-access': access } = paths['/feed'].get
+  expect([security, access]).toEqual([[{ token: [] }, {}], 'optional'])
+  expect(Object.keys(responses)).toEqual(['default'])
+})
+
+test.each([
+  [
+    'zod',
+    z.instanceof(File),
+    z.file().mime('application/pdf'),
+    z.instanceof(Blob),
+    z.date(),
+    z.object,
+  ],
+  [
+    'valibot',
+    v.instance(File),
+    v.pipe(v.file(), v.mimeType(['application/pdf']), v.maxSize(9)),
+    v.blob(),
+    v.date(),
+    v.object,
+  ],
+  [
+    'ArkType',
+    type('File'),
+    type('File').configure({ contentMediaType: 'application/pdf' }),
+    type('Blob'),
+    type('Date'),
+    type,
+  ],
+])(
+  '%s files and dates are described as they are sent',
+  async (_, file, pdf, blob, date, object) => {
+    const { paths, warnings } = await describeAll([
+      {
+        pattern: '/right',
+        method: 'POST',
+        form: object({ file }),
+        responses: { 200: pdf, 201: blob, 202: object({ date }) },
+      },
+      {
+        pattern: '/wrong',
+        method: 'POST',
+        json: object({ file, date }),
+        responses: { 200: object({ file }) },
+      },
+    ])
+    const { requestBody, responses } = paths['/right'].post
+    expect(Object.keys(requestBody.content)).toEqual(['multipart/form-data'])
+    expect(requestBody.content['multipart/form-data'].schema.properties.file.format).toBe('binary')
+    expect(Object.keys(responses[200].content)).toEqual(['application/pdf'])
+    expect(Object.keys(responses[201].content)).toEqual(['application/octet-stream'])
+    expect(responses[202].content['application/json'].schema.properties.date.format).toBe(
+      'date-time',
+    )
+    expect(warnings).toEqual(
+      [
+        /^POST \/wrong .*date/i,
+        /^POST \/wrong has a file in/,
+        /^POST \/wrong has a file within/,
+      ].map((pattern) => expect.stringMatching(pattern)),
+    )
+  },
+)
+
+test('inputs are listed as a client has to spell them', async () => {
+  const Place = z.object({ town: z.string() }).meta({ id: 'Place' })
+  const Order = z.object({ ship: Place })
+  const { paths, warnings } = await describeAll([
+    {
+      pattern: '/',
+      query: z.object({ near: Place.nullish(), since: z.coerce.date() }),
+      header: z.object({ 'X-Api-Key': z.string() }),
+    },
+    { pattern: '/', method: 'POST', json: Order, form: Order },
+    { pattern: '/', method: 'PUT', form: Order.optional() },
+  ])
+  const { get, post, put } = paths['/']
+  expect(warnings).toEqual([])
+  expect(get.parameters).toMatchObject([
+    { name: 'near', style: 'deepObject', explode: true },
+    { name: 'since', schema: { type: 'string', format: 'date-time' } },
+    { name: 'X-Api-Key', in: 'header' },
+  ])
+  expect(get.parameters[1]).not.toHaveProperty('style')
+  expect(post.requestBody).toMatchObject({
+    required: true,
+    content: {
+      'application/json': { schema: { required: ['ship'] } },
+      'application/x-www-form-urlencoded': { encoding: { ship: { style: 'deepObject' } } },
+      'multipart/form-data': { schema: { required: ['ship'] } },
+    },
+  })
+  expect(put.requestBody.required).toBe(false)
+})
+
+test('an intersection asks for both halves, and some value fits it', async () => {
+  const Dated = z.object({ year: z.string() }).meta({ id: 'Dated' })
+  const Closed = z.strictObject({ year: z.string() }).meta({ id: 'Closed' })
+  const { paths, components, warnings } = await describeAll([
+    {
+      pattern: '/a',
+      query: v.intersect([
+        v.object({ code: v.optional(v.pipe(v.string(), v.minLength(3))) }),
+        v.object({ code: v.pipe(v.string(), v.maxLength(5)) }),
+      ]),
+      responses: { 200: Dated.and(z.object({ name: z.string() })) },
+    },
+    { pattern: '/b', responses: { 200: Closed.and(z.object({ name: z.string() })) } },
+  ])
+  expect(paths['/a'].get.parameters).toMatchObject([
+    { required: true, schema: { allOf: [{ minLength: 3 }, { maxLength: 5 }] } },
+  ])
+  expect(components.schemas.Dated).not.toHaveProperty('additionalProperties')
+  expect(warnings).toEqual([expect.stringMatching(/^GET \/b .* intersection/)])
+})
+
+test('a library without a converter gets one warning', async () => {
+  const opaque = () => ({ '~standard': { version: 1, vendor: 'homemade', validate: () => ({}) } })
+  const { warnings } = await describeAll(
+    ['/a', '/b'].map((pattern) => ({ pattern, query: opaque(), responses: { 200: opaque() } })),
+  )
+  expect(warnings).toEqual([expect.stringContaining('homemade')])
 })
 
 test('a query that is a union or a record has its parameters', async () => {

@@ -10,6 +10,8 @@ export const ROUTE_OPTIONS: readonly string[] = [
   'summary',
   'description',
   'tags',
+  'operationId',
+  'deprecated',
   'responses',
 ]
 

@@ -1,27 +1,31 @@
 import { checkedOptions } from '../load/arrival.js'
 import { type CompiledTable, type PackedTarget, stemOf, tableOf } from '../load/compiled.js'
-import { createLoader } from '../load/modules.js'
-import type { CompiledRoutes } from '../load/table.js'
+import type { Loader } from '../load/modules.js'
+import { statedResponses } from '../load/responses.js'
+import type { Action, CompiledRoutes, Endpoint } from '../load/table.js'
 import { listEntries } from '../match/list-entries.js'
 import type { RouteEntry } from './types.js'
 
 /** The entries of `_compiled.js`, in the order of precedence. */
 export function compiledEntries(routes: CompiledRoutes): RouteEntry[] {
   // This refuses a table in another format.
-  tableOf(routes)
+  const served = tableOf(routes)
   const table = routes as CompiledTable
-  const load = createLoader((index) => table.module(index))
+  const load = served.load as Loader
   return listEntries<PackedTarget>(table).map(({ target, ...entry }) => {
-    const [handler, module, index, access, , declaring, controller, , , written] = target
+    const [handler, module, index, access, folders, declaring, controller, , , written] = target
     return {
       ...entry,
       controller: controller ?? stemOf(table.module(module)[0]),
       handler,
       access: access || undefined,
       types: table.types,
-      loadOptions: async () => {
+      async load() {
         const { file, declarations } = await load(declaring ?? module)
-        return checkedOptions(`${handler} in ${file}`, declarations[index ?? -1]?.options, written)
+        const given = declarations[index ?? -1]?.options
+        const options = checkedOptions(`${handler} in ${file}`, given, written)
+        const endpoint = { folders: folders ?? [] } as Endpoint
+        return { options, stated: await statedResponses(served, endpoint, { options } as Action) }
       },
     }
   })

@@ -1,108 +1,149 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { type Conversion, convert, type Side } from './convert.js'
-import type { JsonObject, Warn } from './types.js'
+import { type Component, nameComponents } from './component-names.js'
+import { convert } from './convert.js'
+import { mapRefs, mapSchemas } from './json-schema.js'
+import type { JsonObject, Side, Warn } from './types.js'
 
-const PREFIX = '#/components/schemas/'
-
-/** Keywords whose values are data, in which `$ref` is no reference. */
-const DATA = ['const', 'default', 'enum', 'example', 'examples']
-/** Keywords whose keys are the user's names. */
-const NAMED = ['properties', 'patternProperties', 'dependentSchemas']
+/** What the libraries call the parts that have no id. */
+const NUMBERED = /^(__schema|intersection|union)?\d+$/
 
 /** Converts schemas, and keeps the named parts that they refer to for `components.schemas`. */
 export class Components {
-  readonly schemas = new Map<string, JsonObject>()
-  /** The name of each part, by its own name and all that it refers to. */
-  readonly #names = new Map<string, string>()
+  /** By the reference that stands for each until `finish` has named them all. */
+  readonly #components = new Map<unknown, Component>()
+  readonly #refsByIdentity = new Map<string, string>()
   readonly #converted = {
-    input: new Map<unknown, Conversion>(),
-    output: new Map<unknown, Conversion>(),
+    input: new Map<unknown, JsonObject>(),
+    output: new Map<unknown, JsonObject>(),
   }
+  readonly #vendorsWithoutConverter = new Set<string>()
 
+  /** A schema is converted, and warned of, once for requests and once for responses. */
   async describe(
-    schema: StandardSchemaV1,
+    stated: StandardSchemaV1,
     side: Side,
     what: string,
     warn: Warn,
   ): Promise<JsonObject> {
-    let conversion = this.#converted[side].get(schema)
-    if (!conversion) {
-      conversion = await convert(schema, side)
-      conversion.schema = this.#hoist(conversion.schema)
-      this.#converted[side].set(schema, conversion)
+    const known = this.#converted[side].get(stated)
+    if (known) return known
+    const conversion = await convert(stated, side)
+    const schema = this.#hoist(conversion.schema, side)
+    this.#converted[side].set(stated, schema)
+
+    const { problems, missing } = conversion
+    if (missing && !this.#vendorsWithoutConverter.has(missing.vendor)) {
+      this.#vendorsWithoutConverter.add(missing.vendor)
+      warn(
+        `has ${what} that allows any value, as do all others like it: ${missing.problem}`,
+        missing.hint,
+      )
     }
-    const { problems, hint } = conversion
     for (const problem of problems) {
       warn(
         `has ${what} that cannot be converted in full: ${problem.replace(/\.$/, '')}`,
-        hint ??
-          'The document allows more there than the schema does. To be exact, use what JSON Schema can express.',
+        'The document allows more there than the schema does. To be exact, use what JSON Schema can express.',
       )
     }
-    return conversion.schema
+    if (this.holds(schema, (part) => this.#shutsOutItsOtherHalf(part))) {
+      warn(
+        `has ${what} with an intersection in which a strict object refuses the other's fields`,
+        'Make one object of the two.',
+      )
+    }
+    return schema
   }
 
-  /** A reference to a schema that needs no conversion. */
-  add(name: string, schema: JsonObject): JsonObject {
-    return this.#hoist({ $ref: `#/$defs/${name}`, $defs: { [name]: schema } })
+  /** A reference to one of Trieway's own schemas. */
+  add(id: string, schema: JsonObject): JsonObject {
+    return this.#hoist({ $ref: `#/$defs/${id}`, $defs: { [id]: schema } }, 'trieway')
   }
 
   /** What a schema stands for, if it is a reference. */
-  resolve(schema: JsonObject): JsonObject {
-    return (
-      (typeof schema.$ref === 'string' && this.schemas.get(schema.$ref.slice(PREFIX.length))) ||
-      schema
+  resolve(schema: JsonObject, seen: unknown[] = []): JsonObject {
+    const { $ref, ...own } = schema
+    const target = !seen.includes($ref) && this.#components.get($ref)
+    return target ? { ...this.resolve(target.schema, [...seen, $ref]), ...own } : schema
+  }
+
+  /** Whether a schema, or any schema within it, passes a test. */
+  holds(schema: JsonObject, test: (part: JsonObject) => boolean): boolean {
+    const reached = new Set([schema])
+    let isFound = false
+    for (const each of reached) {
+      mapSchemas(each, (part) => {
+        isFound ||= test(part)
+        reached.add(this.#components.get(part.$ref)?.schema ?? schema)
+        return part
+      })
+    }
+    return isFound
+  }
+
+  /** The components by name, and the replacer for `JSON.stringify` that puts the names in. */
+  finish(): [Record<string, JsonObject> | undefined, (key: string, value: unknown) => unknown] {
+    const names = nameComponents([...this.#components.values()])
+    const named = [...names].map(([{ schema }, name]) => [name, schema] as const)
+    return [
+      named.length ? Object.fromEntries(named.sort(([a], [b]) => (a < b ? -1 : 1))) : undefined,
+      (key, value) => {
+        const component = key === '$ref' && this.#components.get(value)
+        return component ? `#/components/schemas/${names.get(component)}` : value
+      },
+    ]
+  }
+
+  #shutsOutItsOtherHalf({ allOf }: JsonObject): boolean {
+    const halves = Array.isArray(allOf) ? allOf.map((half) => this.resolve(half)) : []
+    const names = halves.flatMap(({ properties }) => Object.keys(properties ?? {}))
+    return halves.some(
+      ({ additionalProperties, properties }) =>
+        additionalProperties === false && names.some((n) => !Object.hasOwn(properties ?? {}, n)),
     )
   }
 
   /** A converter's references count from its own result, but in the document from the top. */
-  #hoist({ $schema, $id, $defs, ...root }: JsonObject): JsonObject {
-    const parts = new Map<string, [name: string, schema: unknown]>([['#', ['Schema', root]]])
+  #hoist({ $schema, $id, $defs, ...root }: JsonObject, use: Side | 'trieway'): JsonObject {
+    const parts = new Map<string, [id: string, schema: unknown]>([['#', ['', root]]])
     for (const [name, schema] of Object.entries($defs ?? {})) {
-      parts.set(`#/$defs/${name}`, [name, schema])
+      const id = NUMBERED.test(name) ? '' : name.trimEnd().replace(/[^\w.-]/g, '_')
+      parts.set(`#/$defs/${name}`, [id, schema])
     }
-    const partAt = (ref: string): [name: string, schema: unknown] | undefined =>
+    const partAt = (ref: string): [id: string, schema: unknown] | undefined =>
       parts.get(ref) ??
       parts.get(decodeURIComponent(ref).replaceAll('~1', '/').replaceAll('~0', '~'))
 
+    // References are counted anew, since a converter's numbers depend on the schema around them.
     const identityOf = (start: string): string => {
-      const reached = new Set([start])
-      for (const ref of reached) mapRefs(partAt(ref)?.[1], (next) => reached.add(next) && next)
-      return JSON.stringify([...reached].map(partAt))
+      const reached = [start]
+      const count = (ref: string): string =>
+        partAt(ref)
+          ? `${reached.includes(ref) ? reached.indexOf(ref) : reached.push(ref) - 1}`
+          : ref
+      const found: unknown[] = []
+      for (const ref of reached) found.push(mapRefs(partAt(ref), count))
+      return JSON.stringify(found)
     }
-    const move = (ref: string): string => {
-      const part = partAt(ref)
-      if (!part) return ref
-      const identity = identityOf(ref)
-      if (!this.#names.has(identity)) {
-        const name = this.#freeName(part[0])
-        this.#names.set(identity, name)
-        // The name is taken first, since the part may lead back to itself.
-        this.schemas.set(name, {})
-        this.schemas.set(name, mapRefs(part[1], move) as JsonObject)
+    const moved = new Map<string, string>()
+    const move = (local: string): string => {
+      const part = partAt(local)
+      if (!part || moved.has(local)) return moved.get(local) ?? local
+      const identity = identityOf(local)
+      const ref = this.#refsByIdentity.get(identity) ?? `component:${this.#components.size}`
+      const component: Component = this.#components.get(ref) ?? {
+        id: part[0],
+        identity,
+        uses: new Set(),
+        schema: {},
       }
-      return PREFIX + this.#names.get(identity)
+      // The reference is noted first, since the part may lead back to itself.
+      moved.set(local, ref)
+      this.#refsByIdentity.set(identity, ref)
+      this.#components.set(ref, component)
+      component.uses.add(use)
+      component.schema = mapRefs(part[1], move) as JsonObject
+      return ref
     }
     return mapRefs(root, move) as JsonObject
   }
-
-  #freeName(wanted: string): string {
-    // The libraries number the parts that have no name.
-    const stem = /^(__schema)?\d*$/.test(wanted) ? 'Schema' : wanted.replace(/[^\w.-]/g, '_')
-    let name = stem
-    for (let i = 2; this.schemas.has(name); i++) name = `${stem}${i}`
-    return name
-  }
-}
-
-function mapRefs(node: unknown, map: (ref: string) => string, isNamed = false): unknown {
-  if (Array.isArray(node)) return node.map((each) => mapRefs(each, map))
-  if (!node || typeof node !== 'object') return node
-  return Object.fromEntries(
-    Object.entries(node).map(([key, value]) => {
-      if (isNamed) return [key, mapRefs(value, map)]
-      if (key === '$ref' && typeof value === 'string') return [key, map(value)]
-      return [key, DATA.includes(key) ? value : mapRefs(value, map, NAMED.includes(key))]
-    }),
-  )
 }

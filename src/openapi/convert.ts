@@ -1,90 +1,75 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
-import type { JsonObject } from './types.js'
-
-/** A request is described by what its schema takes, and a response by what it gives. */
-export type Side = 'input' | 'output'
-
-export interface Conversion {
-  schema: JsonObject
-  /** What the converter could not express. The schema is looser there than the real one. */
-  problems: string[]
-  hint?: string
-}
-
-const TARGET = 'draft-2020-12'
-const DATE = { type: 'string', format: 'date-time' }
-
-/** Valibot's actions that leave a value's type as it is. */
-const TIDYING = /^(trim(_start|_end)?|to_(lower|upper)_case|normalize|readonly|brand|flavor)$/
+import { DATE, schemaOfClass } from './class-schemas.js'
+import { convertValibot } from './convert-valibot.js'
+import type { Conversion, JsonObject, Side } from './types.js'
 
 /** Asks the schema's own library for its JSON Schema. It never throws. */
 export async function convert(schema: StandardSchemaV1, side: Side): Promise<Conversion> {
   try {
-    const standard: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props> =
+    const { vendor, jsonSchema }: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props> =
       schema['~standard']
-    if (standard.jsonSchema) return convertStandard(standard.jsonSchema, standard.vendor, side)
-    if (standard.vendor === 'valibot') return await convertValibot(schema, side)
-    return {
-      schema: {},
-      problems: [`this ${standard.vendor} schema does not implement Standard JSON Schema`],
+    if (jsonSchema) {
+      const problems: string[] = []
+      const libraryOptions = LIBRARY_OPTIONS.get(vendor)?.(side, problems)
+      return { schema: jsonSchema[side]({ target: 'draft-2020-12', libraryOptions }), problems }
+    }
+    if (vendor === 'valibot') return await convertValibot(schema, side)
+    const missing = {
+      vendor,
+      problem: `this ${vendor} schema does not implement Standard JSON Schema`,
       hint: 'Use a schema that does, such as one from zod 4.2 or later (not zod/mini), or from valibot.',
     }
+    return { schema: {}, problems: [], missing }
   } catch (error) {
     return { schema: {}, problems: [(error as Error)?.message ?? String(error)] }
   }
 }
 
-function convertStandard(
-  converter: StandardJSONSchemaV1.Converter,
-  vendor: string,
-  side: Side,
-): Conversion {
-  const problems: string[] = []
-  // Left to itself, zod gives up the whole schema for one field.
-  const unrepresentable = ({ message }: { message: string }): unknown => {
-    if (side === 'output' && message.startsWith('Date ')) return DATE
-    problems.push(message)
-    return 'any'
+/** Left to themselves, these libraries give up the whole schema for one field. */
+const LIBRARY_OPTIONS = new Map([
+  ['zod', zodOptions],
+  ['arktype', arkTypeOptions],
+])
+
+interface ZodPart {
+  zodSchema: {
+    _zod: { def: { type: string; coerce?: boolean; catchall?: unknown }; bag: { Class?: unknown } }
   }
-  const libraryOptions = vendor === 'zod' ? { unrepresentable } : undefined
-  return { schema: converter[side]({ target: TARGET, libraryOptions }), problems }
+  jsonSchema: JsonObject
+  message: string
 }
 
-async function convertValibot(schema: StandardSchemaV1, side: Side): Promise<Conversion> {
-  let converter: typeof import('@valibot/to-json-schema')
-  try {
-    // Within `try`, bundlers let an optional peer be absent.
-    converter = await import('@valibot/to-json-schema')
-    if (!converter.toJsonSchema) throw new Error()
-  } catch {
-    return {
-      schema: {},
-      problems: ['the converter for valibot is not installed'],
-      hint: 'Install it: npm install @valibot/to-json-schema',
-    }
+function zodOptions(side: Side, problems: string[]): JsonObject {
+  return {
+    unrepresentable({ zodSchema, message }: ZodPart): unknown {
+      const { def, bag } = zodSchema._zod
+      const isDate = def.type === 'date'
+      const known = isDate && def.coerce ? DATE : schemaOfClass(isDate ? Date : bag.Class, side)
+      if (!known) problems.push(message)
+      return known ?? 'any'
+    },
+    // zod closes every object that it gives. Only a strict one promises that no other field is
+    // sent, and closed halves would leave no value that fits an intersection.
+    override({ zodSchema, jsonSchema }: ZodPart): void {
+      const { type, catchall } = zodSchema._zod.def
+      if (type === 'object' && !catchall) delete jsonSchema.additionalProperties
+    },
   }
-  const problems: string[] = []
-  const converted = converter.toJsonSchema(schema as never, {
-    target: TARGET,
-    typeMode: side,
-    overrideSchema({ valibotSchema: { type }, jsonSchema, errors }) {
-      if (type === 'file' || type === 'blob') return { type: 'string', format: 'binary' }
-      if (type === 'date' && side === 'output') return DATE as typeof jsonSchema
-      problems.push(...(errors ?? []))
-      return errors && jsonSchema
+}
+
+interface ArkTypePart {
+  code: string
+  base: JsonObject
+  proto?: unknown
+  out?: JsonObject | null
+}
+
+function arkTypeOptions(side: Side, problems: string[]): JsonObject {
+  return {
+    fallback({ code, base, proto, out }: ArkTypePart): unknown {
+      const known = code === 'morph' ? out : schemaOfClass(code === 'date' ? Date : proto, side)
+      if (!known) problems.push(`JSON Schema has nothing for ArkType's ${code}`)
+      return known ?? base
     },
-    overrideAction({ valibotAction: action, jsonSchema, errors }) {
-      if (!errors) return undefined
-      // JSON Schema reads every pattern as if it had the `u` flag.
-      const { requirement } = action as { requirement?: RegExp }
-      const isUnicode = requirement?.flags === 'u' && requirement.source === jsonSchema.pattern
-      if (isUnicode || TIDYING.test(action.type)) return jsonSchema
-      problems.push(...errors)
-      if (action.kind === 'transformation' && side === 'output') return {}
-      // Without its flags, the pattern could refuse what the schema takes.
-      const { pattern, ...rest } = jsonSchema
-      return requirement?.flags && requirement.source === pattern ? rest : jsonSchema
-    },
-  })
-  return { schema: converted as JsonObject, problems }
+  }
 }

@@ -1,7 +1,9 @@
+import type { Access } from '../declare/types.js'
 import type { CompiledRoutes } from '../load/table.js'
 import { compiledEntries } from './compiled-entries.js'
 import { Components } from './components.js'
 import { describeOperation } from './operation.js'
+import { nameOperations } from './operation-ids.js'
 import { checkOptions } from './options.js'
 import { arrangePaths } from './paths.js'
 import type { ListedRouter } from './router-entries.js'
@@ -11,6 +13,7 @@ import type {
   OpenApiOptions,
   OpenApiRoute,
   OpenApiWarning,
+  Operation,
   RouteEntry,
   Warn,
 } from './types.js'
@@ -56,33 +59,30 @@ export async function openapi(
     : compiledEntries(routes as CompiledRoutes)
   const entries = all.filter((entry) => !filter || filter(routeOf(entry)))
 
-  const components = new Components()
-  const security =
-    options.security ?? Object.keys(securitySchemes ?? {}).map((name) => ({ [name]: [] }))
-  const ids = new Set<string>()
-  const paths: OpenApiDocument['paths'] = {}
+  const operations: Operation[] = []
   for (const path of arrangePaths(entries, warnerOf)) {
-    const item: Record<string, JsonObject> = {}
-    paths[path.template] = item
     for (const [method, entry] of [...path.entries].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      const isPrivate = routeOf(entry).access === 'private'
-      item[method.toLowerCase()] = {
-        operationId: claimId(method, path.template, ids),
-        ...(await describeOperation(
-          { method, path, entry, isPrivate },
-          components,
-          warnerOf(entry),
-        )),
-        ...(isPrivate && {
-          security: security.length ? security : undefined,
-          'x-access': 'private',
-        }),
-      }
+      const { access } = routeOf(entry)
+      operations.push({ method, path, entry, access, ...(await entry.load()) })
+    }
+  }
+
+  const components = new Components()
+  const paths: OpenApiDocument['paths'] = {}
+  for (const [operation, operationId] of nameOperations(operations, warnerOf)) {
+    const { method, path, entry, access } = operation
+    paths[path.template] = {
+      ...paths[path.template],
+      [method.toLowerCase()]: {
+        operationId,
+        ...(await describeOperation(operation, components, warnerOf(entry))),
+        ...(access !== 'public' && { security: securityOf(access, options), 'x-access': access }),
+      },
     }
   }
   for (const warning of warnings.values()) onWarning(warning)
 
-  const schemas = components.schemas.size ? Object.fromEntries(components.schemas) : undefined
+  const [schemas, withNames] = components.finish()
   const document: OpenApiDocument = {
     openapi: '3.1.0',
     info: { title, version, description },
@@ -91,22 +91,19 @@ export async function openapi(
     components: (schemas ?? securitySchemes) && { schemas, securitySchemes },
   }
   // The copy has no undefined values and shares no object, so the caller is free to change it.
-  return JSON.parse(JSON.stringify(document))
+  return JSON.parse(JSON.stringify(document, withNames))
 }
 
 function logWarning({ message, hint }: OpenApiWarning): void {
   console.warn(`trieway/openapi: ${message} ${hint}`)
 }
 
-/** A name such as `getPostsBySlug`. It comes from the path, so moving a handler does not change it. */
-function claimId(method: string, template: string, taken: Set<string>): string {
-  const words = template.replaceAll('{', ' by ').match(/[a-z\d]+/gi) ?? ['index']
-  const stem =
-    method.toLowerCase() + words.map((word) => word[0]?.toUpperCase() + word.slice(1)).join('')
-  let id = stem
-  for (let i = 2; taken.has(id); i++) id = `${stem}_${i}`
-  taken.add(id)
-  return id
+function securityOf(access: Access, options: OpenApiOptions): readonly JsonObject[] | undefined {
+  const { securitySchemes = {} } = options
+  const asked = options.security ?? Object.keys(securitySchemes).map((name) => ({ [name]: [] }))
+  if (!asked.length) return undefined
+  // The empty requirement is met by a request without credentials.
+  return access === 'optional' ? [...asked, {}] : asked
 }
 
 function serversOf({ servers, basePath }: OpenApiOptions): JsonObject[] | undefined {

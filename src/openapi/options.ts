@@ -23,7 +23,10 @@ const RULES: Record<keyof OpenApiOptions, [isRight: (value: never) => boolean, r
     (list: unknown) => Array.isArray(list) && list.every(isObject),
     'an array such as [{ token: [] }]',
   ],
-  access: [(value: unknown) => value === 'public' || value === 'private', `'public' or 'private'`],
+  access: [
+    (value: string) => ['public', 'optional', 'private'].includes(value),
+    `'public', 'optional' or 'private'`,
+  ],
   basePath: [isText, 'a string'],
   filter: [isFunction, 'a function'],
   onWarning: [isFunction, 'a function'],

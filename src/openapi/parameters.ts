@@ -1,5 +1,6 @@
 import type { PackedCapture } from '../format/packed-table.js'
 import type { Components } from './components.js'
+import { fieldsOf, styleOf } from './fields.js'
 import { capturesIn } from './paths.js'
 import type { JsonObject, RouteEntry, Warn } from './types.js'
 
@@ -44,11 +45,6 @@ function textSchemaOf({ name, regex }: PackedCapture, warn: Warn): JsonObject {
   }
 }
 
-interface Field {
-  schemas: JsonObject[]
-  isRequired: boolean
-}
-
 /** A parameter for each field of a `query`, `header` or `cookie` schema. */
 export function fieldParameters(
   where: 'query' | 'header' | 'cookie',
@@ -56,7 +52,7 @@ export function fieldParameters(
   components: Components,
   warn: Warn,
 ): JsonObject[] {
-  const fields = fieldsOf(schema, components, [])
+  const fields = fieldsOf(schema, components)
   const whole = components.resolve(schema)
   if (!fields.size && !whole.properties && Object.keys(whole).length) {
     // An exploded object stands for a query of any names.
@@ -68,48 +64,12 @@ export function fieldParameters(
       'Use an object with named fields.',
     )
   }
-  return [...fields].map(([name, { schemas, isRequired }]) => ({
+  return [...fields].map(([name, field]) => ({
     name,
     in: where,
-    required: isRequired,
-    description: schemas[0]?.description,
-    schema: schemas.length > 1 ? { anyOf: schemas } : schemas[0],
+    required: field.isRequired,
+    description: field.schema.description,
+    ...(where === 'query' && styleOf(field.schema, components)),
+    schema: field.schema,
   }))
-}
-
-/** A field of a union is required only if every member requires it. */
-function fieldsOf(
-  start: JsonObject,
-  components: Components,
-  above: JsonObject[],
-): Map<string, Field> {
-  const schema = components.resolve(start)
-  const fields = new Map<string, Field>()
-  if (above.includes(schema)) return fields
-  const add = (name: string, schemas: JsonObject[], isRequired: boolean): void => {
-    const known = fields.get(name)
-    const all = [...(known?.schemas ?? []), ...schemas]
-    fields.set(name, {
-      schemas: [...new Map(all.map((each) => [JSON.stringify(each), each])).values()],
-      isRequired: isRequired || !!known?.isRequired,
-    })
-  }
-  const membersOf = (list: unknown): Map<string, Field>[] =>
-    ((list ?? []) as JsonObject[]).map((each) => fieldsOf(each, components, [...above, schema]))
-
-  for (const [name, field] of Object.entries(schema.properties ?? {})) {
-    add(name, [field], !!(schema.required as string[] | undefined)?.includes(name))
-  }
-  for (const member of membersOf(schema.allOf)) {
-    for (const [name, { schemas, isRequired }] of member) add(name, schemas, isRequired)
-  }
-  const choices = membersOf(schema.anyOf ?? schema.oneOf)
-  for (const [name, { schemas }] of choices.flatMap((choice) => [...choice])) {
-    add(
-      name,
-      schemas,
-      choices.every((choice) => choice.get(name)?.isRequired),
-    )
-  }
-  return fields
 }

@@ -1,17 +1,10 @@
 import type { PackedCapture, PackedParts } from '../format/packed-table.js'
-import type { RouteEntry, Warn } from './types.js'
+import type { Path, RouteEntry, Warn } from './types.js'
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
 
 /** What a route for any method is listed under. */
 const COMMON_METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH']
-
-export interface Path {
-  template: string
-  /** The names in the template. They are those of the first route with this shape. */
-  names: string[]
-  entries: Map<string, RouteEntry>
-}
 
 export function capturesIn(parts: PackedParts): PackedCapture[] {
   return parts.filter((part) => typeof part !== 'string')

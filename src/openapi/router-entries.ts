@@ -34,7 +34,7 @@ export function routerEntries(router: ListedRouter): RouteEntry[] {
         handler: (typeof target === 'function' && target.name) || 'target',
         parts: segments.flatMap(partsOf),
         types,
-        loadOptions: async () => definition,
+        load: async () => ({ options: definition, stated: { ...definition.responses } }),
       })),
     )
   })

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Access, RouteOptions } from '../declare/types.js'
 import type { PackedParts } from '../format/packed-table.js'
+import type { StatedResponses } from '../load/responses.js'
 
 export type JsonObject = Record<string, unknown>
 
@@ -60,7 +61,38 @@ export interface RouteEntry extends Omit<OpenApiRoute, 'access'> {
   parts: PackedParts
   /** The custom types that its captures may name. */
   types: Record<string, StandardSchemaV1>
-  loadOptions(): Promise<RouteOptions | undefined>
+  load(): Promise<Statements>
+}
+
+export interface Statements {
+  options: RouteOptions
+  /** What the route and its folders state about its answers. */
+  stated: StatedResponses
+}
+
+export interface Path {
+  template: string
+  /** The names in the template. They are those of the first route with this shape. */
+  names: string[]
+  entries: Map<string, RouteEntry>
+}
+
+export interface Operation extends Statements {
+  method: string
+  path: Path
+  entry: RouteEntry
+  access: Access
+}
+
+/** A request is described by what its schema takes, and a response by what it gives. */
+export type Side = 'input' | 'output'
+
+export interface Conversion {
+  schema: JsonObject
+  /** What the converter could not express. The schema is looser there than the real one. */
+  problems: string[]
+  /** Set if the schema's library has no converter. */
+  missing?: { vendor: string; problem: string; hint: string }
 }
 
 export type Warn = (message: string, hint: string) => void
