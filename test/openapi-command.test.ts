@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } fr
 import { join } from 'node:path'
 import { validate } from '@readme/openapi-parser'
 import { expect, test } from 'vitest'
-import { cli, createProject, REPO, routes, run } from './support/project.js'
+import { cli, createProject, REPO, routes, run, write } from './support/project.js'
 
 const WRANGLER = `name = "shop"
 main = "src/worker.ts"
@@ -13,6 +13,12 @@ REGION = "north"
 [build]
 command = "exit 1"
 `
+
+const app = (source) => `import { Hono } from 'hono'
+  import { createApp, dispatcher } from 'trieway'
+  import routes from '../routes/_compiled.js'
+  const closed = { access: 'private', authenticate: () => 1 }
+  ${source}`
 
 /** A module that exports the function \`one\`, which returns 1. */
 const WASM = Buffer.from(
@@ -160,4 +166,56 @@ test('a missing optional peer is named', () => {
     status: 0,
     stderr: expect.stringContaining('npm install @valibot/to-json-schema'),
   })
+})
+
+const SHOP = {
+  'wrangler.toml': 'main = "src/worker.ts"',
+  'routes/pay.ts': routes(`export default get('/', () => {})`),
+}
+
+test.each([
+  ['/v1/x/pay', `export default createApp(routes, { ...closed, basePath: '/x' }).basePath('/v1')`],
+  [
+    '/pay',
+    `export { app as default } from './app.js'`,
+    'export const app = createApp(routes, closed)',
+  ],
+  [
+    '/api/shop/v2/pay',
+    `import { makeApp } from './app.js'
+    const host = new Hono()
+    host.basePath('/api').route('/shop', makeApp())
+    export default { fetch: (request, env) => host.fetch(request, env) }`,
+    `export function makeApp() {
+      const made = createApp(routes, closed)
+      made.get('/ping', (c) => c.text('pong'))
+      return made.basePath('/v2')
+    }`,
+  ],
+  [
+    '/blog/pay',
+    `export default new Hono().route('/blog', (await import('./app.js')).default)`,
+    `export default new Hono().use(dispatcher(routes, { ...closed, basePath: '/blog' }))`,
+  ],
+])('the app that serves %s is found', (path, entry, beside = '') => {
+  const root = createProject({ ...SHOP, 'src/worker.ts': app(entry), 'src/app.ts': app(beside) })
+  expect(cli(root, 'match', 'GET', path).stdout).toMatch(/^GET +\/pay +private/)
+})
+
+test('the command says what it cannot read in the app, until the options state it', () => {
+  const root = createProject({
+    ...SHOP,
+    'src/worker.ts': app(`const made = createApp(routes, { ...closed, access: pick() })
+      export default new Hono().route(prefix(), made)`),
+  })
+  expect(cli(root, 'openapi').stderr.match(/warning: .*/g)).toEqual([
+    expect.stringMatching(/base path cannot be read: .* mounted/),
+    expect.stringMatching(/access cannot be read: pick\(\) is computed.* counts as public/),
+  ])
+  write(root, { 'wrangler.toml': '' })
+  expect(cli(root, 'openapi').stderr).toMatch(/access and base path .*\n.* routes\/_openapi\.ts/)
+  write(root, { 'routes/_openapi.ts': `export default { access: 'private', basePath: '' }` })
+  const { stdout, stderr } = cli(root, 'openapi')
+  expect(stderr).toBe('')
+  expect(JSON.parse(stdout).paths['/pay'].get['x-access']).toBe('private')
 })

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { type Compilation, compile, emit } from '../compiler/build.js'
+import { warnOfDoubts } from '../compiler/check/app-doubts.js'
 import { type Diagnostic, printable, Report, shownPath, startOf } from '../compiler/diagnostics.js'
 import { deploymentRootOf } from '../compiler/read/deployment.js'
 import { readDevVars } from '../compiler/read/dev-vars.js'
@@ -17,6 +18,8 @@ import { printDiagnostics, UsageError } from './output.js'
 interface Described {
   document: OpenApiDocument
   warnings: OpenApiWarning[]
+  /** The names of the options that the user has given. */
+  given: string[]
 }
 
 /** The flags are read again here, because cac would turn the version `1.0` into the number 1. */
@@ -69,10 +72,11 @@ async function describe(
     : MODULE_EXTENSIONS.map((extension) => join(folder.root, `_openapi${extension}`)).find(
         existsSync,
       )
-  const { document, warnings } = await runInWorker<Described>(
+  const { document, warnings, given } = await runInWorker<Described>(
     { root, worker, variables: { ...worker?.vars, ...secrets }, vite },
     entryOf(compilation, configFile, stated),
   )
+  printDiagnostics(unsettledDoubts(compilation, given, configFile))
   printDiagnostics(placeWarnings(compilation, warnings))
   return document
 }
@@ -98,14 +102,34 @@ function entryOf(
       const configured = ${configFile ? `(await ${importOf(configFile)}).default` : '{}'}
       if (!configured || typeof configured !== 'object') throw new Error(${JSON.stringify(noOptions)})
       const warnings = []
+      const options = { ...configured, ...${JSON.stringify(stated)} }
+      const given = Object.keys(options).filter((name) => options[name] !== undefined)
       const document = await openapi(routes, {
         ...${JSON.stringify({ access: app.access, basePath: app.basePath })},
-        ...configured,
-        ...${JSON.stringify(stated)},
+        ...Object.fromEntries(given.map((name) => [name, options[name]])),
         onWarning: (warning) => warnings.push(warning),
       })
-      return { document, warnings }
+      return { document, warnings, given }
     }`
+}
+
+/** What the build could not read in the app is in doubt, unless the document's options state it. */
+function unsettledDoubts(
+  compilation: Compilation,
+  given: string[],
+  configFile = join(compilation.folder.root, '_openapi.ts'),
+): Diagnostic[] {
+  const report = new Report()
+  const settled = given.map((name) => (name === 'servers' ? 'basePath' : name))
+  const examples = { access: `access: 'private'`, basePath: `basePath: '/api'` }
+  warnOfDoubts(
+    compilation,
+    (['access', 'basePath'] as const).filter((name) => !settled.includes(name)),
+    (names) =>
+      `State what the app has in ${shownPath(configFile)}, as in: export default { ${names.map((name) => examples[name]).join(', ')} }`,
+    report,
+  )
+  return report.finish()
 }
 
 function placeWarnings({ folder }: Compilation, warnings: OpenApiWarning[]): Diagnostic[] {

@@ -1,23 +1,30 @@
-import { dirname, join, resolve } from 'node:path'
-import type { CallExpression, Node } from 'oxc-parser'
 import type { Access } from '../../declare/types.js'
-import type { Place } from '../diagnostics.js'
+import { formatPlace, type Place } from '../diagnostics.js'
 import { Constants } from '../module/constants.js'
-import { triewayExport } from '../module/declarer.js'
 import type { Modules } from '../module/modules.js'
-import { nameOf, type ParsedModule } from '../module/parsed-module.js'
-import { freeReferences } from '../module/references.js'
+import { type AppCall, findAppCalls } from './app-calls.js'
+import { mountsOf } from './app-mounts.js'
 import { entryOf, type WranglerConfig } from './wrangler.js'
 
 /** The options of `createApp` or `dispatcher` that bear on the build's checks. */
 export interface AppSettings {
   /** The access of routes that do not state their own. */
   access: Access
+  /** All that stands before a route's pattern: a host's prefix, `.basePath()` and the option. */
   basePath: string
   trailingSlash: string
   isEmbedded: boolean
   /** The place of the call, if it is sure to have no `authenticate`. */
   lacksAuthenticate: Place | undefined
+  /** The settings above that are only assumed. */
+  doubts: Doubt[]
+}
+
+export interface Doubt {
+  options: ('access' | 'basePath')[]
+  reason: string
+  /** Absent if no app was found. */
+  place?: Place
 }
 
 export const DEFAULT_SETTINGS: AppSettings = {
@@ -26,44 +33,72 @@ export const DEFAULT_SETTINGS: AppSettings = {
   trailingSlash: 'redirect',
   isEmbedded: false,
   lacksAuthenticate: undefined,
+  doubts: [
+    {
+      options: ['access', 'basePath'],
+      reason: `no createApp or dispatcher call for these routes was found from Wrangler's main module`,
+    },
+  ],
 }
 
-/** The literal options that a Worker's entry module gives with this table, if it serves the table. */
+/** The settings with which a Worker serves this table, if it is seen to serve it. */
 export function readAppSettings(
   worker: WranglerConfig,
   root: string,
   modules: Modules,
 ): AppSettings | undefined {
   const main = entryOf(worker)
-  const parsed = main ? modules.peek(main) : undefined
-  const call = parsed && servingCall(parsed, root)
-  if (!call) return undefined
-  const constants = new Constants(parsed)
-  const [, optionsNode] = call.arguments
-  const options = optionsNode && constants.object(optionsNode)
-  const read = (key: string): string | undefined => {
-    const node = options?.properties.get(key)
-    return node && constants.string(node)
+  const entry = main ? modules.peek(main) : undefined
+  const [first, ...others] = entry ? findAppCalls(entry, root, modules) : []
+  if (!first) return undefined
+  const settings = settingsOf(first, modules)
+  for (const other of others) {
+    const rival = settingsOf(other, modules)
+    const options = (['access', 'basePath'] as const).filter((key) => rival[key] !== settings[key])
+    const reason = `${formatPlace(other.place)} serves the routes with other options`
+    if (options.length) settings.doubts.push({ options, reason, place: first.place })
+    else settings.doubts.push(...rival.doubts)
   }
-  const isUnguarded = !options?.unread && !options?.properties.has('authenticate')
-  return {
-    access: read('access') === 'private' ? 'private' : 'public',
-    basePath: read('basePath')?.replace(/\/+$/, '') ?? '',
-    trailingSlash: read('trailingSlash') ?? DEFAULT_SETTINGS.trailingSlash,
-    isEmbedded: triewayExport(parsed, call.callee)?.name === 'dispatcher',
-    lacksAuthenticate: isUnguarded ? parsed.placeOf(call) : undefined,
-  }
+  return settings
 }
 
-function servingCall(parsed: ParsedModule, root: string): CallExpression | undefined {
-  const isTable = (name: string): boolean => {
-    const from = parsed.imports.get(name)?.from ?? ''
-    return resolve(dirname(parsed.file), from.replace(/\.js$/, '')) === join(root, '_compiled')
+function settingsOf(app: AppCall, modules: Modules): AppSettings {
+  const { parsed, call, isEmbedded, place } = app
+  const constants = new Constants(parsed)
+  const [, optionsNode] = call.arguments
+  const { properties, unread } = optionsNode ? constants.object(optionsNode) : {}
+  const read = (key: string): string | undefined => {
+    const node = properties?.get(key)
+    return node && constants.string(node)
   }
-  for (const { parents } of freeReferences(parsed.program, isTable)) {
-    const [call] = parents
-    if (call?.type !== 'CallExpression' || !isTable(nameOf(call.arguments[0] as Node))) continue
-    if (triewayExport(parsed, call.callee)) return call
+
+  const doubts: Doubt[] = []
+  for (const key of ['access', 'basePath'] as const) {
+    const node = read(key) === undefined && (properties?.get(key) ?? unread)
+    if (!node) continue
+    const reason = `${constants.excerpt(node)} is computed`
+    const same = doubts.find((doubt) => doubt.reason === reason)
+    if (same) same.options.push(key)
+    else doubts.push({ options: [key], reason, place: constants.placeOf(node) })
   }
-  return undefined
+  // A dispatcher's basePath counts from the start of the path, wherever its host is mounted.
+  const mounts = isEmbedded ? [''] : mountsOf(app, modules)
+  const known = mounts.filter((mount) => mount !== undefined)
+  if (known.length !== 1 || mounts.length !== 1) {
+    const reason =
+      known.length > 1
+        ? `the app is served at ${known.map((mount) => mount || '/').join(' and ')}`
+        : 'the source does not show for certain where the app is mounted'
+    doubts.push({ options: ['basePath'], reason, place })
+  }
+
+  const access = read('access')
+  return {
+    access: access === 'private' || access === 'optional' ? access : 'public',
+    basePath: (known[0] ?? '') + (read('basePath')?.replace(/\/+$/, '') ?? ''),
+    trailingSlash: read('trailingSlash') ?? DEFAULT_SETTINGS.trailingSlash,
+    isEmbedded,
+    lacksAuthenticate: unread || properties?.has('authenticate') ? undefined : place,
+    doubts,
+  }
 }
