@@ -1,22 +1,11 @@
 import type { HonoRequest } from 'hono'
-import { ContentTooLarge, ValidationError } from '../errors.js'
+import { ContentTooLarge } from '../errors.js'
 import { bodyCacheOf } from '../hono/context.js'
-
-export type Fields = Record<string, unknown>
-
-/** Fields inherit nothing, so no name is special. Unlike `Object.create(null)`, they stay fast. */
-const NOTHING: object = /* @__PURE__ */ Object.create(null)
-
-/** As in Hono's validator, a name that repeats or ends in `[]` gives an array. */
-function addField(fields: Fields, name: string, value: unknown): void {
-  const earlier = fields[name]
-  if (earlier === undefined) fields[name] = name.endsWith('[]') ? [value] : value
-  else if (Array.isArray(earlier)) earlier.push(value)
-  else fields[name] = [earlier, value]
-}
+import { addField, type Fields, newFields } from './fields.js'
+import { MAX_DEPTH, refusedWhole, tooDeep } from './refusals.js'
 
 function toFields(entries: FormData | URLSearchParams, bytes?: ArrayBuffer): Fields {
-  const fields: Fields = Object.create(NOTHING)
+  const fields = newFields()
   let emptyFiles: Set<string> | undefined
   entries.forEach((value, name) => {
     // A browser sends a file input that was left empty as a file with no name. workerd makes empty
@@ -36,7 +25,7 @@ export function readQuery({ url }: HonoRequest): Fields {
   const query = url.slice(url.indexOf('?') + 1 || url.length)
   if (/[%+#]/.test(query)) return toFields(new URL(url).searchParams)
   // Parsing the URL would take longer than most schemas do.
-  const fields: Fields = Object.create(NOTHING)
+  const fields = newFields()
   for (let at = 0, end = 0; at < query.length; at = end + 1) {
     end = query.indexOf('&', at) + 1 || query.length + 1
     const pair = query.slice(at, --end)
@@ -46,34 +35,64 @@ export function readQuery({ url }: HonoRequest): Fields {
   return fields
 }
 
-/** Gives the body, or else why it is none. An empty one may yet suit an optional schema. */
+export type BodyTarget = 'json' | 'form'
+
+const BODY_TYPES = {
+  json: /^application\/([\w.-]+\+)?json\s*(;|$)/i,
+  form: /^(application\/x-www-form-urlencoded|multipart\/form-data)\s*(;|$)/i,
+}
+const TYPE_NAMES = { json: 'application/json', form: 'that of a form' }
+
+/**
+ * Gives the body as the one of `targets` that `Content-Type` names, or else why it is none. An empty
+ * one may yet suit an optional schema.
+ */
 export async function readBody(
   request: HonoRequest,
-  target: 'json' | 'form',
+  targets: BodyTarget[],
   limit: number,
-): Promise<[input: unknown, refusal?: Error]> {
+): Promise<[target: BodyTarget, input: unknown, refusal?: Error]> {
   const type = request.header('Content-Type') ?? ''
-  const isJson = target === 'json'
-  const accepted = isJson
-    ? /^application\/([\w.-]+\+)?json\s*(;|$)/i
-    : /^(application\/x-www-form-urlencoded|multipart\/form-data)\s*(;|$)/i
+  const named = targets.find((each) => BODY_TYPES[each].test(type))
   const bytes = await readBytes(request, limit)
-  let message = `Content-Type must be ${isJson ? 'application/json' : 'that of a form'}.`
-  if (accepted.test(type)) {
+  if (named === 'json' && isTooDeep(new Uint8Array(bytes))) throw tooDeep(named)
+  let message: string
+  if (named) {
     const body = new Response(bytes, { headers: { 'Content-Type': type } })
     try {
-      if (isJson) return [await body.json()]
+      if (named === 'json') return [named, await body.json()]
       // Hono 4 keeps no bytes of a form that it has parsed, and cannot always parse one from bytes.
       const cache = bodyCacheOf(request)
       cache.formData ??= body.formData()
-      return [toFields(await cache.formData, bytes)]
+      return [named, toFields(await cache.formData, bytes)]
     } catch {
-      message = `The body is malformed ${isJson ? 'JSON' : 'form data'}.`
+      message = `The body is malformed ${named === 'json' ? 'JSON' : 'form data'}.`
     }
-  }
-  const refusal = new ValidationError(target, [{ path: [], message }])
+  } else message = `Content-Type must be ${targets.map((each) => TYPE_NAMES[each]).join(' or ')}.`
+  const target = named ?? (targets[0] as BodyTarget)
+  const refusal = refusedWhole(target, message)
   if (bytes.byteLength) throw refusal
-  return [undefined, refusal]
+  return [target, undefined, refusal]
+}
+
+const QUOTE = 0x22
+const BACKSLASH = 0x5c
+const OPEN_BRACKET = 0x5b
+const CLOSE_BRACKET = 0x5d
+const OPEN_BRACE = 0x7b
+const CLOSE_BRACE = 0x7d
+
+/** Counts the brackets outside strings, so that JSON past the limit is not even parsed. */
+function isTooDeep(json: Uint8Array): boolean {
+  if (json.length <= 2 * MAX_DEPTH) return false
+  for (let at = 0, depth = 0; at < json.length; at++) {
+    const byte = json[at]
+    if (byte === QUOTE) {
+      while (++at < json.length && json[at] !== QUOTE) if (json[at] === BACKSLASH) at++
+    } else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) depth--
+    else if ((byte === OPEN_BRACKET || byte === OPEN_BRACE) && ++depth > MAX_DEPTH) return true
+  }
+  return false
 }
 
 /** Stops at the limit, and leaves the bytes where `c.req.json()` and its kin find them. */
@@ -99,7 +118,7 @@ async function readBytes(request: HonoRequest, limit: number): Promise<ArrayBuff
     // Of a body that middleware has failed to parse, older Hono keeps only that failure.
     if (!(error instanceof SyntaxError)) throw error
     if (request.header('Content-Length') === '0') return new ArrayBuffer(0)
-    throw new ValidationError('json', [{ path: [], message: 'The body is malformed JSON.' }])
+    throw refusedWhole('json', 'The body is malformed JSON.')
   })
   check(bytes.byteLength)
   return bytes

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { build } from 'trieway/compiler'
 import { beforeAll, expect, test } from 'vitest'
 import { createProject, routes, write } from '../support/project.js'
-import { bundle, entry, start } from '../support/worker.js'
+import { bundle, entry, sendJson, start } from '../support/worker.js'
 
 let worker
 beforeAll(async () => {
@@ -15,7 +15,24 @@ beforeAll(async () => {
         const echo = (target) => (c) => c.text(JSON.stringify(c.req.valid(target) ?? null, named))
         const Tags = v.object({ tag: v.array(v.picklist(['a', 'b'])), q: v.optional(v.string()), any: v.optional(v.union([v.string(), v.array(v.string())])) })
         const eager = { '~standard': { validate: (input) => Tags['~run']({ value: input }, { abortEarly: true }) } }
+        let calls = 0
+        const Counted = v.pipe(v.object({ tag: v.array(v.string()), n: v.number() }), v.rawCheck(({ addIssue }) => addIssue({ message: 'call ' + ++calls })))
+        const Code = v.object({ code: v.number() })
+        const unread = (schema) => ({ '~standard': { validate: schema['~standard'].validate } })
         export default [
+          get('/counted', echo('query'), { query: Counted }),
+          get('/role', echo('query'), { query: z.looseObject({}).refine(({ role }) => role !== 'admin') }),
+          get('/caught', echo('query'), { query: z.object({ page: z.number().catch(1), tag: z.array(z.string()).catch([]) }) }),
+          get('/prepared', echo('query'), { query: z.preprocess((sent) => sent, z.object({ tag: z.array(z.string()) })) }),
+          get('/unread', echo('query'), { query: unread(z.union([z.object({ tag: z.array(z.string()) }), z.object({ id: z.string() })])) }),
+          get('/groups', echo('query'), { query: z.record(z.string(), z.record(z.string(), z.number())) }),
+          post('/either', (c) => c.json({ json: c.req.valid('json'), form: c.req.valid('form') }), { json: Code, form: Code }),
+          post('/small', echo('json'), { json: v.string(), maxBodyBytes: 5 }),
+          post('/large', (c) => c.text('kept'), { json: v.string(), maxBodyBytes: 2 * 1024 * 1024 }),
+          post('/unsized', echo('json'), { json: v.string(), maxBodyBytes: String(5) }),
+          post('/any', (c) => c.text('kept'), { json: v.unknown() }),
+          post('/keys', echo('json'), { json: (function nest(n) { return n ? v.record(v.string(), nest(n - 1)) : v.array(v.string()) })(100) }),
+          get('/secret', echo('header'), { header: v.object({ 'X-Key': v.literal('wanted') }), cookie: z.object({ key: z.literal('wanted') }) }),
           get('/valibot', echo('query'), { query: Tags }),
           get('/eager', echo('query'), { query: eager }),
           get('/zod', echo('query'), { query: z.object({ tag: z.array(z.enum(['a', 'b'])), q: z.string().optional(), any: z.union([z.string(), z.array(z.string())]).optional() }) }),
@@ -132,6 +149,74 @@ test('headers and cookies are validated', async () => {
     '200 {"theme":"dark"}',
   )
   expect(await worker.ask('GET /cookie')).toMatch(/^400 .*cookie input.*\ntheme: /s)
+})
+
+test('a schema runs once, and its refusal stands', async () => {
+  expect(await worker.ask('GET /counted?tag=a&n=1')).toMatch(/\ncall 1$/)
+  expect(await worker.ask('GET /counted?tag=a&n=1')).toMatch(/\ncall 2$/)
+  expect(await worker.ask('GET /role?role=admin')).toMatch(/^400/)
+})
+
+test('a fallback is only for what does not fit', async () => {
+  expect(await worker.ask('GET /caught?page=2&tag=a')).toBe('200 {"page":2,"tag":["a"]}')
+  expect(await worker.ask('GET /caught?page=x')).toBe('200 {"page":1,"tag":[]}')
+})
+
+test.each(['/prepared', '/unread'])('%s hides its list, and is offered one', async (path) => {
+  expect(await worker.ask(`GET ${path}?tag=a`)).toBe('200 {"tag":["a"]}')
+})
+
+test('a record is not filled through the names of a prototype', async () => {
+  expect(await worker.ask('GET /groups?a[b]=1&a[__proto__]=2')).toBe('200 {"a":{"b":1}}')
+  for (const name of ['__proto__[b]', 'constructor.b']) {
+    expect(await worker.ask(`GET /groups?${name}=1`)).toMatch(/^400/)
+  }
+})
+
+test('a route with json and form reads the one that Content-Type names', async () => {
+  const ask = (init) => worker.ask('POST /either', init)
+  expect(await ask(sendJson({ code: 1 }))).toBe('200 {"json":{"code":1}}')
+  expect(await ask({ body: new URLSearchParams('code=2') })).toBe('200 {"form":{"code":2}}')
+  expect(await ask(multipart(['code', '3']))).toBe('200 {"form":{"code":3}}')
+  expect(await ask(sendJson({ code: '1' }))).toMatch(/^400 .*json input/s)
+  for (const init of [{}, { body: 'code=2' }]) {
+    expect(await ask(init)).toMatch(/^400 .*must be application\/json or that of a form/s)
+  }
+})
+
+test("a route's maxBodyBytes takes the place of the app's", async () => {
+  expect(await worker.ask('POST /small', sendJson('abc'))).toBe('200 "abc"')
+  expect(await worker.ask('POST /small', sendJson('abcd'))).toMatch(/^413/)
+  expect(await worker.ask('POST /large', sendJson('a'.repeat(1_500_000)))).toBe('200 kept')
+  expect(await worker.ask('POST /unsized', sendJson('abc'))).toMatch(/^500/)
+})
+
+test('only brackets that are open, and outside strings, count as nesting', async () => {
+  const wide = [`"\\${'['.repeat(600)}`, '\\', '{'.repeat(600), ...Array(600).fill([{}])]
+  expect(await worker.ask('POST /any', sendJson(wide))).toBe('200 kept')
+  const body = `["\\\\",${'['.repeat(256)}${']'.repeat(257)}`
+  expect(await worker.ask('POST /any', { ...sendJson(), body })).toMatch(/^400 .*256 levels/s)
+})
+
+const FORMATS = ['text/plain', 'text/html', 'application/json']
+
+test.each(FORMATS)('a 400 in %s is small however long its paths are', async (Accept) => {
+  let sent = Array(200).fill(1)
+  for (let level = 0; level < 100; level++) sent = { ['"'.repeat(500)]: sent }
+  const page = await worker.ask('POST /keys', sendJson(sent, { Accept }))
+  expect(page).toMatch(/^400 .*Invalid type/s)
+  expect(page.length).toBeLessThan(65_000)
+})
+
+test.each(FORMATS)('a 400 in %s names a header or cookie, and no value', async (Accept) => {
+  for (const [name, headers] of [
+    ['X-Key', { 'X-Key': 'guessed' }],
+    ['key', { 'X-Key': 'wanted', Cookie: 'key=guessed' }],
+  ]) {
+    const page = await worker.ask('GET /secret', { headers: { ...headers, Accept } })
+    expect(page).toMatch(new RegExp(`^400 .*${name}`, 's'))
+    expect(page).not.toMatch(/wanted|guessed/)
+  }
 })
 
 test('a schema that was added after the build is not skipped', async () => {

@@ -1,0 +1,93 @@
+import type { StandardJSONSchemaV1 } from '@standard-schema/spec'
+import {
+  ANY,
+  all,
+  BOOLEAN,
+  either,
+  list,
+  literal,
+  NUMBER,
+  optional,
+  type Part,
+  type Reader,
+  type Shape,
+  TEXT,
+} from '../shape.js'
+
+export type JsonSchema = boolean | Keywords
+
+interface Keywords {
+  $ref?: string
+  type?: string | string[]
+  const?: unknown
+  enum?: unknown[]
+  anyOf?: JsonSchema[]
+  oneOf?: JsonSchema[]
+  allOf?: JsonSchema[]
+  properties?: Record<string, JsonSchema>
+  required?: string[]
+  patternProperties?: Record<string, JsonSchema>
+  additionalProperties?: JsonSchema
+  prefixItems?: JsonSchema[]
+  items?: JsonSchema
+}
+
+/** ArkType 2 throws at what JSON Schema cannot say, such as a file, unless it is told what to put. */
+const ARKTYPE_OPTIONS = {
+  fallback: ({ code, base }: { code: string; base: JsonSchema }): JsonSchema =>
+    code === 'unit' ? { enum: [] } : base,
+}
+
+export function jsonSchemaOf({ vendor, jsonSchema }: StandardJSONSchemaV1.Props): JsonSchema {
+  const libraryOptions = vendor === 'arktype' ? ARKTYPE_OPTIONS : undefined
+  return jsonSchema.input({ target: 'draft-2020-12', libraryOptions })
+}
+
+export function jsonSchemaReader(root: JsonSchema): Reader<JsonSchema> {
+  return (schema, read) => {
+    if (typeof schema === 'boolean') return schema ? ANY : []
+    const { $ref, type, anyOf, oneOf, allOf = [] } = schema
+    const values = 'const' in schema ? [schema.const] : schema.enum
+    if (values) return literal(values)
+    const shapes = allOf.map(read)
+    if ($ref) shapes.push(read(follow(root, $ref)))
+    if (type) shapes.push(either([type].flat().map((name) => readType(name, schema, read))))
+    for (const members of [anyOf, oneOf]) if (members) shapes.push(either(members.map(read)))
+    return all(shapes)
+  }
+}
+
+function follow(root: JsonSchema, reference: string): JsonSchema {
+  let found: unknown = root
+  for (const step of reference.split('/').slice(1)) {
+    const key = decodeURIComponent(step).replaceAll('~1', '/').replaceAll('~0', '~')
+    found = (found as Record<string, unknown>)[key]
+  }
+  return found as JsonSchema
+}
+
+function readType(type: string, schema: Keywords, read: (inner: JsonSchema) => Shape): Shape {
+  switch (type) {
+    case 'string':
+      return TEXT
+    case 'number':
+    case 'integer':
+      return NUMBER
+    case 'boolean':
+      return BOOLEAN
+    case 'array':
+      return list(read, schema.prefixItems ?? [], schema.items ?? true)
+    case 'object': {
+      const fields = new Map<string, Part>()
+      for (const [name, field] of Object.entries(schema.properties ?? {})) {
+        const isRequired = schema.required?.includes(name)
+        fields.set(name, () => (isRequired ? read(field) : optional(read(field))))
+      }
+      const patterned = Object.values(schema.patternProperties ?? {})
+      const others = [...patterned, schema.additionalProperties ?? !patterned.length]
+      return [{ type: 'object', fields, rest: () => either(others.map(read)) }]
+    }
+    default:
+      return []
+  }
+}
