@@ -7,6 +7,7 @@ export const ROUTE_OPTIONS: readonly string[] = [
   'form',
   'header',
   'cookie',
+  'maxBodyBytes',
   'summary',
   'description',
   'tags',

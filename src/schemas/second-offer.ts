@@ -2,33 +2,33 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { MaybePromise } from '../declare/types.js'
 import type { Fields } from './fields.js'
 import { keysOf } from './refusals.js'
-import { has, objectsIn, type Shape, UNREAD } from './shape.js'
+import { fieldOf, has, objectsIn, type Shape, UNREAD } from './shape.js'
 
 type Result = StandardSchemaV1.Result<unknown>
 
 /** A schema that stops at its first issue needs a try for each list. */
 const MAX_RETRIES = 16
 
-/** What to do about a refusal, if the shape does not show where the schema asks for lists. */
+/** Gives the last word on a refusal. It stands, except where the shape hides the schema's lists. */
 export function secondOfferFor(
   schema: StandardSchemaV1,
   shape: Shape,
-): ((sent: Fields, first: Result) => Promise<Result>) | undefined {
-  const names = shape.includes(UNREAD[0] as Shape[0]) ? undefined : hiddenLists(shape)
-  if (names?.length === 0) return undefined
-  return (sent, first) => retryWithLists(schema, sent, first, names)
+): (sent: Fields, first: Result) => Promise<Result> {
+  if (shape.some((kind) => UNREAD.includes(kind))) {
+    return async (sent, first) => {
+      const result = await retryWithLists(schema, sent, first, () => true)
+      const isRefusedWhole = result.issues?.some(({ path }) => !path?.length)
+      return (isRefusedWhole && (await tryEachAsList(schema, sent))) || result
+    }
+  }
+  return (sent, first) => retryWithLists(schema, sent, first, (name) => hidesList(shape, name))
 }
 
-/** The fields that are lists behind a function, such as a `preprocess`, which may or may not make them. */
-function hiddenLists(shape: Shape): string[] {
-  const namesIn = (holder: Shape, isList: (field: Shape) => boolean): string[] =>
-    objectsIn(holder).flatMap(({ fields }) =>
-      [...fields].filter(([, part]) => isList(part())).map(([name]) => name),
-    )
-  return [
-    ...namesIn(shape, (field) => has(behind(field), 'list')),
-    ...namesIn(behind(shape), (field) => has([...field, ...behind(field)], 'list')),
-  ]
+/** Whether a field is a list behind a function, such as a `preprocess`, which may not make it one. */
+function hidesList(shape: Shape, name: string): boolean {
+  const open = fieldOf(objectsIn(shape), name)
+  const hidden = fieldOf(objectsIn(behind(shape)), name)
+  return has([...hidden, ...behind([...open, ...hidden])], 'list')
 }
 
 function behind(shape: Shape): Shape {
@@ -45,7 +45,7 @@ async function retryWithLists(
   schema: StandardSchemaV1,
   sent: Fields,
   first: Result,
-  names?: string[],
+  mayBeList: (name: string) => boolean,
 ): Promise<Result> {
   const fields = Object.assign(Object.create(null), sent)
   const tries = new Map<string | number, number>()
@@ -57,7 +57,7 @@ async function retryWithLists(
       const value = sent[name]
       const count = tries.get(name) ?? 0
       if (value === undefined || Array.isArray(value) || count > 1) continue
-      if (names && !names.includes(name as string)) continue
+      if (!mayBeList(`${name}`)) continue
       tries.set(name, count + 1)
       fields[name] = count ? value : [value]
       isChanged = true
@@ -70,9 +70,7 @@ async function retryWithLists(
       return first
     }
   }
-  return !names && result.issues?.some(({ path }) => !path?.length)
-    ? ((await tryEachAsList(schema, sent)) ?? result)
-    : result
+  return result
 }
 
 /** A union refuses the input as a whole, and does not say which value it wants as a list. */

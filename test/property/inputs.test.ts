@@ -8,7 +8,7 @@ import * as z4 from 'zod'
 import * as z3 from 'zod/v3'
 import { runs } from './tables.js'
 
-const zod = (z, more) => ({
+const zod = (z, { leaves = [], checked = [] }) => ({
   leaves: [
     z.string(),
     z.number(),
@@ -16,12 +16,12 @@ const zod = (z, more) => ({
     z.literal(1),
     z.enum(['a', 'on']),
     z.unknown(),
-    z.coerce.number(),
     z.coerce.boolean(),
     z.string().transform(Number),
     z.preprocess((value) => value === 'on', z.boolean()),
-    ...more,
+    ...leaves,
   ],
+  checked: [z.coerce.number(), z.string().min(2), ...checked],
   wrappers: [
     (inner) => inner.optional(),
     (inner) => inner.nullable(),
@@ -46,8 +46,8 @@ const zod = (z, more) => ({
 })
 
 const LIBRARIES = {
-  'zod 4': zod(z4, [z4.stringbool()]),
-  'zod 3': zod(z3, [z3.nativeEnum({ 0: 'None', None: 0 })]),
+  'zod 4': zod(z4, { checked: [z4.stringbool()] }),
+  'zod 3': zod(z3, { leaves: [z3.nativeEnum({ 0: 'None', None: 0 })] }),
   valibot: {
     leaves: [
       v.string(),
@@ -56,9 +56,9 @@ const LIBRARIES = {
       v.literal(1),
       v.picklist(['a', 'on', 0]),
       v.unknown(),
-      v.pipe(v.string(), v.transform(Number), v.number()),
       v.pipe(v.unknown(), v.transform(Boolean), v.boolean()),
     ],
+    checked: [v.pipe(v.string(), v.transform(Number), v.number())],
     wrappers: [
       (inner) => v.optional(inner),
       (inner) => v.nullable(inner),
@@ -88,20 +88,25 @@ const LIBRARIES = {
 const NAMES = ['a', 'b[]', 'c.d', 'c[d]']
 const text = fc.constantFrom('a', '1', '0', '', 'true', 'false', 'on', '0x10')
 
-function schemas({ leaves, wrappers, prepared, array, union, objects }) {
+function schemas({ leaves, checked, wrappers, prepared, array, union, objects }) {
   const wrapped = (inner) =>
     fc.oneof(
       inner,
       fc.tuple(fc.constantFrom(...wrappers), inner).map(([wrap, schema]) => wrap(schema)),
     )
-  const leaf = wrapped(fc.constantFrom(...leaves))
-  const plain = fc.oneof(
-    leaf,
-    leaf.map((item) => array(item)),
-  )
+  const plainOf = (choices) => {
+    const leaf = wrapped(fc.constantFrom(...choices))
+    return fc.oneof(
+      leaf,
+      leaf.map((item) => array(item)),
+    )
+  }
+  const plain = plainOf([...leaves, ...checked])
+  // A union's member is chosen by its kind, and not by what its checks would say.
+  const member = plainOf(leaves)
   const field = fc.oneof(
     wrapped(plain),
-    wrapped(fc.tuple(plain, plain).map((members) => union(members))),
+    wrapped(fc.tuple(member, member).map((members) => union(members))),
     plain.map(prepared),
   )
   return fc

@@ -65,8 +65,12 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
       'Correct the name, or write it in the object where that is defined.',
     )
   }
-  if (properties.has('json') && properties.has('form')) {
-    throw new RouteError('No body can be both json and form.', 'Keep one of the two.')
+  const limit = properties.get('maxBodyBytes')
+  if (limit && constants.string(limit) !== undefined) {
+    throw new RouteError(
+      `The maxBodyBytes ${constants.excerpt(limit)} is not a number.`,
+      'Write a number of bytes, such as 5 * 1024 * 1024.',
+    )
   }
   const access = accessNode && constants.string(accessNode)
   if (accessNode && access === undefined) throw computed(reading, 'access', accessNode)
