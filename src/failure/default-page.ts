@@ -20,12 +20,12 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
   const { status, message, res } = error
   if (!res && !hasOwnMethod(error)) {
     // By name, so that an app without schemas does not carry the class.
-    const { name, issues } = error as ValidationError
+    const { name } = error
     return renderStatus(
       c,
       status,
       status < 500 ? message : '',
-      name === 'ValidationError' ? issues : undefined,
+      name === 'ValidationError' ? issuesToShow(error as ValidationError) : undefined,
     )
   }
   // An exception's own body is kept. Where that is bare text, it is dressed as the client asks.
@@ -41,6 +41,13 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
     page.headers[/^(vary|set-cookie)$/.test(name) ? 'append' : 'set'](name, value)
   }
   return page
+}
+
+/** A library's message may quote the secret that was sent, or the one that it expects. */
+function issuesToShow({ target, issues }: ValidationError): ValidationError['issues'] {
+  return target === 'header' || target === 'cookie'
+    ? issues.map(({ path }) => ({ path, message: 'Missing or not valid.' }))
+    : issues
 }
 
 function headersBesideBody(response: Response | undefined): HeaderList {

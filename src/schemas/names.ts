@@ -1,4 +1,5 @@
 import { addField, type Fields, newFields } from './fields.js'
+import { refusedWhole, type Target } from './refusals.js'
 import { fieldOf, has, itemOf, listsIn, type ObjectKind, type Shape } from './shape.js'
 
 /** A value with its name cut in two: `ship[to].town` has the key `ship` and the tail `[to].town`. */
@@ -15,18 +16,26 @@ export class Nest {
 }
 
 const SEPARATOR = /[.[]/
+/** Each nested key costs far more to follow than its few bytes cost to send. */
+const MAX_STEPS = 20_000
 /** Code that copies an object key by key could reach a prototype through these. */
 const INHERITED = ['__proto__', 'constructor', 'prototype']
 
 /** Gathers names such as `where[colour]` and `ship.town` under the field that they fill. */
-export function nestNames(sent: Fields, objects: ObjectKind[]): Fields {
+export function nestNames(sent: Fields, objects: ObjectKind[], target: Target): Fields {
   const names = Object.keys(sent)
   if (!names.some((name) => SEPARATOR.test(name))) return sent
   const entries = names.map((name): Entry => {
     const [key = ''] = name.split(SEPARATOR, 1)
     return [key, name.slice(key.length), sent[name]]
   })
-  return gather(entries, (key, tail) => fillsField(objects, key, tail))
+  let steps = 0
+  return gather(entries, (key, tail) => {
+    if (!fillsField(objects, key, tail)) return false
+    steps += tail.split(SEPARATOR, MAX_STEPS + 2).length - 1
+    if (steps <= MAX_STEPS) return true
+    throw refusedWhole(target, `The names have more than ${MAX_STEPS} nested keys in all.`)
+  })
 }
 
 export function fieldsIn({ entries }: Nest, objects: ObjectKind[]): Fields {
@@ -52,19 +61,16 @@ export function itemsIn({ entries }: Nest, isTuple: boolean): unknown[] | undefi
 /** A name stays whole if it fills nothing, or if its key has a value of its own. */
 function gather(entries: Entry[], fills: (key: string, tail: string) => boolean): Fields {
   const fields = newFields()
+  const plain = new Set(entries.filter(([, tail]) => !tail).map(([key]) => key))
   for (const [key, tail, value] of entries) {
-    if (tail) continue
-    // `a[b]` and `a.b` are one name, which repeats.
-    if (key in fields) for (const each of [value].flat()) addField(fields, key, each)
-    else fields[key] = value
-  }
-  for (const [key, tail, value] of entries) {
-    if (!tail) continue
-    const nest = fields[key] ?? new Nest()
-    if (nest instanceof Nest && fills(key, tail)) {
+    const name = key + tail
+    if (tail && !plain.has(key) && fills(key, tail)) {
+      const nest = fields[key] instanceof Nest ? fields[key] : new Nest()
       nest.add(tail, value)
       fields[key] = nest
-    } else fields[key + tail] = value
+    } else if (fields[name] === undefined) fields[name] = value
+    // `a[b]` and `a.b` are one name, which repeats.
+    else for (const each of [value].flat()) addField(fields, name, each)
   }
   return fields
 }

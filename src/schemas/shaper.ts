@@ -17,7 +17,7 @@ export function shaperFor(shape: Shape, target: TextTarget): (sent: Fields) => F
   const objects = objectsIn(shape)
   if (!objects.length || has(shape, 'any')) return (sent) => sent
   const readNames = target === 'header' ? respell : target === 'cookie' ? undefined : nestNames
-  return (sent) => shapeFields(readNames?.(sent, objects) ?? sent, objects, target, 1)
+  return (sent) => shapeFields(readNames?.(sent, objects, target) ?? sent, objects, target, 1)
 }
 
 function shapeFields(

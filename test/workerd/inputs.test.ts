@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { build } from 'trieway/compiler'
 import { beforeAll, expect, test } from 'vitest'
-import { createProject, routes, write } from '../support/project.js'
+import { createProject, diagnose, routes, write } from '../support/project.js'
 import { bundle, entry, sendJson, start } from '../support/worker.js'
 
 let worker
@@ -26,9 +26,10 @@ beforeAll(async () => {
           get('/prepared', echo('query'), { query: z.preprocess((sent) => sent, z.object({ tag: z.array(z.string()) })) }),
           get('/unread', echo('query'), { query: unread(z.union([z.object({ tag: z.array(z.string()) }), z.object({ id: z.string() })])) }),
           get('/groups', echo('query'), { query: z.record(z.string(), z.record(z.string(), z.number())) }),
+          post('/rows', (c) => c.json(c.req.valid('form').rows.length), { form: v.object({ rows: v.array(Code) }) }),
           post('/either', (c) => c.json({ json: c.req.valid('json'), form: c.req.valid('form') }), { json: Code, form: Code }),
           post('/small', echo('json'), { json: v.string(), maxBodyBytes: 5 }),
-          post('/large', (c) => c.text('kept'), { json: v.string(), maxBodyBytes: 2 * 1024 * 1024 }),
+          post('/large', (c) => c.text('kept'), { json: v.string(), maxBodyBytes: 1000000 + 1000000 }),
           post('/unsized', echo('json'), { json: v.string(), maxBodyBytes: String(5) }),
           post('/any', (c) => c.text('kept'), { json: v.unknown() }),
           post('/keys', echo('json'), { json: (function nest(n) { return n ? v.record(v.string(), nest(n - 1)) : v.array(v.string()) })(100) }),
@@ -197,6 +198,24 @@ test('only brackets that are open, and outside strings, count as nesting', async
   const body = `["\\\\",${'['.repeat(256)}${']'.repeat(257)}`
   expect(await worker.ask('POST /any', { ...sendJson(), body })).toMatch(/^400 .*256 levels/s)
 })
+
+test('a form may have 20,000 nested keys', async () => {
+  const rows = (length) => ({
+    body: new URLSearchParams(Array.from({ length }, (_, i) => [`rows[${i}].code`, '1'])),
+  })
+  expect(await worker.ask('POST /rows', rows(10_000))).toBe('200 10000')
+  expect(await worker.ask('POST /rows', rows(10_001))).toMatch(/^400 .*nested keys/s)
+})
+
+test.each([`'1mb'`, 'true', 'null', 'LIMIT'])(
+  'a maxBodyBytes of %s stops the build',
+  async (limit) => {
+    const source = `const LIMIT = '5'\nexport default post('/', () => {}, { maxBodyBytes: ${limit} })`
+    expect(await diagnose(createProject({ 'routes/index.ts': routes(source) }))).toEqual([
+      expect.stringContaining(`error: The maxBodyBytes ${limit} is not a number.`),
+    ])
+  },
+)
 
 const FORMATS = ['text/plain', 'text/html', 'application/json']
 

@@ -66,7 +66,8 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
     )
   }
   const limit = properties.get('maxBodyBytes')
-  if (limit && constants.string(limit) !== undefined) {
+  const isOtherLiteral = limit?.type === 'Literal' && typeof limit.value !== 'number'
+  if (limit && (isOtherLiteral || constants.string(limit) !== undefined)) {
     throw new RouteError(
       `The maxBodyBytes ${constants.excerpt(limit)} is not a number.`,
       'Write a number of bytes, such as 5 * 1024 * 1024.',
