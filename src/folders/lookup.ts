@@ -48,9 +48,11 @@ export function createFolderTable(
       // A malformed escape leaves a path in its folder all the same.
       const matches = path ? matcher.findAll(path.replace(/%(?!2[35F]|3F|0[AD])/g, '%25')) : []
       const found = new Map<number, Values>()
-      for (const { target, params } of matches.sort((a, b) => a.target - b.target)) {
-        const { '*': _, ...own } = params
-        if (!found.has(target) && (withGroups || !list[target]?.[4])) found.set(target, own)
+      for (const { target, params, variant } of matches.sort((a, b) => a.target - b.target)) {
+        const { '*': below, ...own } = params
+        // A catch-all takes the whole rest of the path, and leaves nothing below it.
+        const isBetter = !found.has(target) || (below === undefined && variant.tail)
+        if (isBetter && (withGroups || !list[target]?.[4])) found.set(target, own)
       }
       return found
     },

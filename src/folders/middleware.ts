@@ -42,12 +42,23 @@ export function middlewareAt(
 ): Entry<Step>[] {
   const entries: Entry<Step>[] = []
   for (const [folder, values] of folders) {
-    const own = toParams(state, values)
+    const own = ownParams(table, state, folder, values)
     if (hasRun(table, state, folder, own)) continue
     listed?.set(folder, own)
     append(entries, linkOf(table, state.mount, folder), own)
   }
   return entries
+}
+
+/** A placeholder of the folder that is left out has no value, even if a mount has its name. */
+function ownParams(
+  table: FolderTable,
+  state: RequestState,
+  folder: number,
+  values: Values,
+): Params {
+  const own = table.list[folder]?.[3].map((name) => [name, values[name]]) ?? []
+  return toParams(state, Object.fromEntries(own))
 }
 
 /** A guard that has passed for other values has not passed for these. */
@@ -100,12 +111,8 @@ function paramsOf(
   params: Values,
 ): Params {
   const values =
-    renames === undefined
-      ? params
-      : { ...params, ...valuesOf(table, state.path, folder, renames, params) }
-  const all = toParams(state, values)
-  const own = table.list[folder]?.[3].map((name) => [name, all[name]]) ?? []
-  return { ...all, ...state.baseParams, ...Object.fromEntries(own) }
+    renames === undefined ? params : valuesOf(table, state.path, folder, renames, params)
+  return { ...toParams(state, params), ...ownParams(table, state, folder, values) }
 }
 
 /** The values of a folder's placeholders, under the folder's own names. */
@@ -120,8 +127,13 @@ function valuesOf(
   // A guard must not run without its values.
   if (!values) throw new NotFound()
   for (const [name, from] of Object.entries(renames)) {
-    values[name] =
-      typeof from === 'string' ? params[from] : decodeURIComponent(path.split('/')[from + 1] ?? '')
+    values[name] = typeof from === 'string' ? params[from] : textAt(path, from)
   }
   return values
+}
+
+/** One segment of a path, or for a negative index all of them from `~index` on. */
+function textAt(path: string, index: number): string {
+  const segments = path.split('/').slice(1)
+  return decodeURIComponent(index < 0 ? segments.slice(~index).join('/') : (segments[index] ?? ''))
 }

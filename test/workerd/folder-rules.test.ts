@@ -43,6 +43,9 @@ describe('the forms of a route', () => {
         'routes/staff/_middleware.ts': GUARD,
         'routes/[[lang]]/staff/keys.ts': PAGE,
         'routes/teams/[team]/_middleware.ts': logging('team', 'team'),
+        'routes/files/[...path]/_middleware.ts': logging('path', 'path'),
+        'routes/[[lang]]/files/[dir]/[name].ts': PAGE,
+        'routes/[[lang]]/teams/[[year=Int]]/[key]/c.ts': PAGE,
         'routes/vault/_middleware.ts': PRIVATE,
         'routes/[[lang]]/_middleware.ts': PUBLIC,
         'routes/[[lang]]/help.ts': PAGE,
@@ -73,6 +76,9 @@ describe('the forms of a route', () => {
     ['/teams/red/a', 'team red'],
     ['/fr/teams/red.json/b', 'team red.json'],
     ['/teams', 'team -'],
+    ['/fr/teams/red/c', 'team red'],
+    ['/files/a/b', 'path a/b'],
+    ['/fr/files/a/b', 'path a/b'],
   ])("%s gives the folder's guard its own value", async (path, log) => {
     expect(await ask('open', `GET ${path}`)).toMatchObject({ answer: '200 page', log })
   })

@@ -40,8 +40,8 @@ export function coverRoutes(folder: RoutesFolder, report: Report): void {
       idle.delete(each)
       holders.push({ middleware: each, holdsAll: verdicts.every(Boolean) })
 
-      const held = verdicts.find((verdict) => !!verdict)
-      if (!held) {
+      const held = verdicts.filter((verdict) => !!verdict)
+      if (!held[0]) {
         report.warn(
           data.place,
           `${shownPath(each.file)} does not wrap ${describeRoute(route)}, which cannot be shown to lie below ${each.path?.pattern}.`,
@@ -52,7 +52,11 @@ export function coverRoutes(folder: RoutesFolder, report: Report): void {
       // A folder that holds one form of a route covers all of them.
       for (const [i, variant] of variants.entries()) {
         const own = verdicts[i]
-        const renames = own ? own.renames : carryOver(held.renames, held.variant, variant)
+        // Its values come from a form that needs no segment which this one leaves out, if any does.
+        const like =
+          held.find((form) => form.variant.segments.every((s) => variant.segments.includes(s))) ??
+          held[0]
+        const renames = own ? own.renames : carryOver(like.renames, like.variant, variant)
         covers.get(variant)?.push({ middleware: each, renames })
       }
     }

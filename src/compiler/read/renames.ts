@@ -1,7 +1,7 @@
 import type { Renames } from '../../load/table.js'
 import { MIXED, SPANNING } from '../../table/rank.js'
 import { shapeOf, type Variant } from '../../table/route.js'
-import { capturesOf } from '../../table/segments.js'
+import { type CheckedSegment, capturesOf } from '../../table/segments.js'
 
 /**
  * Where a route that lies below a folder keeps the values of the folder's placeholders. Nothing, if
@@ -22,9 +22,13 @@ export function renamesOf(
     const isSame: boolean = isAligned && !!own && shapeOf(own) === shapeOf(segment)
     const ownNames = capturesOf(own ? [own] : []).map(({ name }) => name)
     hasSpanned ||= kind >= SPANNING
+    const takesRest =
+      isAligned && kind >= SPANNING && segment.parts.length === 1 && !folder.segments[i + 1]
     for (const [nth, { name }] of capturesOf([segment]).entries()) {
-      if (!isSame && (hasSpanned || kind === MIXED)) return 0
-      renames[name] = isSame ? (ownNames[nth] as string) : i
+      if (isSame) renames[name] = ownNames[nth] as string
+      else if (takesRest) renames[name] = ~i
+      else if (hasSpanned || kind === MIXED) return 0
+      else renames[name] = i
     }
     isAligned &&= isSame || (variant.ranks[i]?.kind ?? SPANNING) < SPANNING
   }
@@ -40,10 +44,13 @@ export function carryOver(
   if (!renames) return renames
   const moved: Renames = {}
   for (const [name, source] of Object.entries(renames)) {
-    const segment = typeof source === 'number' ? from.segments[source] : undefined
-    const at = segment ? to.segments.indexOf(segment) : -1
+    if (typeof source === 'string') {
+      moved[name] = source
+      continue
+    }
+    const at = to.segments.indexOf(from.segments[source < 0 ? ~source : source] as CheckedSegment)
     if (to.ranks.some(({ kind }, i) => i < at && kind >= SPANNING)) return 0
-    moved[name] = !segment ? source : at < 0 ? '' : at
+    moved[name] = at < 0 ? '' : source < 0 ? ~at : at
   }
   return moved
 }
