@@ -1,4 +1,4 @@
-import type { Context, Env, ErrorHandler, Hono } from 'hono'
+import type { Context, Env, Hono } from 'hono'
 import { HonoBase } from 'hono/hono-base'
 import type { Result } from 'hono/router'
 import type { H, RouterRoute } from 'hono/types'
@@ -30,9 +30,6 @@ import { answerInHost, stateInHost } from './in-host.js'
 import { createMount, mountFinders } from './mount.js'
 import { createPipeline } from './options.js'
 
-/** The hooks for an error that is on its way through an app's `errorHandler`. */
-const waitingHooks = /* @__PURE__ */ new WeakMap<Context, () => Promise<Response>>()
-
 /** A Hono app that answers with the routes, after whatever is added to it by hand. */
 export function createApp<E extends Env = AppEnv>(
   routes: CompiledRoutes | ServedRouter,
@@ -46,11 +43,9 @@ export function createApp<E extends Env = AppEnv>(
     return state as RequestState
   }
   app.onError((error, c) => {
-    const askHooks = waitingHooks.get(c)
-    if (askHooks) return askHooks()
     // Only a mistake in the app itself, such as in its base path, is thrown this early.
     if (!stateOf(c)) throw error
-    return fail(c, stateIn(c), error)
+    return stateIn(c).askHooks?.() ?? fail(c, stateIn(c), error)
   })
   app.notFound((c) => notFound(c, stateIn(c)))
   // A mistake in the option basePath is to show at start-up.
@@ -99,15 +94,7 @@ function serve(
   }
   mountFinders.set(inHost, mountOf)
 
-  // Monitoring tools wrap this member, which every error of a Hono app passes.
-  pipeline.monitor = async (c, error, askHooks) => {
-    waitingHooks.set(c, askHooks)
-    try {
-      return await (app as unknown as { errorHandler: ErrorHandler }).errorHandler(error, c)
-    } finally {
-      waitingHooks.delete(c)
-    }
-  }
+  pipeline.app = app as unknown as Pipeline['app']
 
   let own: Mount | undefined
   let latest: Entry[] | undefined

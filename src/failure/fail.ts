@@ -56,8 +56,7 @@ async function pageFor(
     return complete(thrown)
   }
 
-  const { options, onError, appOnError, appNotFound, folders, askHost, monitor } =
-    state.mount.pipeline
+  const { options, onError, appOnError, appNotFound, folders, askHost, app } = state.mount.pipeline
   const error = asError(thrown)
   const isMiss = error instanceof NotFound
   // Whoever answers it: Hono's own onError logs no HTTPException.
@@ -68,7 +67,7 @@ async function pageFor(
   const isNew = !isMiss && c.error !== error
   if (isNew) c.error = error
 
-  const askHooks = async (): Promise<Response> => {
+  state.askHooks = async (): Promise<Response> => {
     for (const plugin of onError ?? []) {
       try {
         await plugin.onError?.(c, thrown)
@@ -88,13 +87,14 @@ async function pageFor(
   }
   try {
     state.inHook = true
-    return asPage(await (isNew && monitor ? monitor(c, error, askHooks) : askHooks()))
+    return asPage(await (isNew && app ? app.errorHandler(error, c) : state.askHooks()))
   } catch (hookError) {
     log(c, thrown)
     log(c, hookError)
     return complete(new Response('500 Internal Server Error', { status: 500 }))
   } finally {
     state.inHook = false
+    state.askHooks = undefined
   }
 }
 

@@ -1,11 +1,18 @@
 // Runs the rest of a host's request from a longer list than its router has matched, exactly as
 // Hono's `compose` would have run that list.
-import type { Context, Next } from 'hono'
+import type { Context, ErrorHandler, Next } from 'hono'
 import type { H } from 'hono/types'
 import { andThen, isThenable } from '../load/and-then.js'
 import { hostErrorHandler } from './context.js'
 import { isEscort, throwFromEscort } from './escort.js'
-import { currentList, type Entry, isHono4, showEntries, showList } from './match-result.js'
+import {
+  currentList,
+  type Entry,
+  entriesOf,
+  isHono4,
+  showEntries,
+  showList,
+} from './match-result.js'
 import { replaceResponse } from './response.js'
 
 export interface Run {
@@ -14,6 +21,8 @@ export interface Run {
   method: string
   /** The host's `next`, if it leads to an escort. It can be called once. */
   toEscort: Next | undefined
+  /** The `onError` around the stand-in that began the run. Hono 4 does not hand it out. */
+  onError: ErrorHandler | undefined
 }
 
 const RUN = Symbol()
@@ -29,7 +38,12 @@ export function beginRun(c: Context, entries: Entry[], next: Next): Run {
   const follower = entries[req.routeIndex + 1]?.[0]
   const isEscorted = follower && (isEscort(follower[0]) || isEscort(follower[1].handler))
   const method = req[RUN]?.method ?? req.method
-  req[RUN] = { entries, method, toEscort: isEscorted ? next : undefined }
+  req[RUN] = {
+    entries,
+    method,
+    toEscort: isEscorted ? next : undefined,
+    onError: hostErrorHandler(c),
+  }
   return req[RUN]
 }
 
@@ -39,6 +53,7 @@ export function beginShortRun(c: Context, entries: Entry[], next: Next): [Run, h
   const { routeIndex, [RUN]: outer } = req
   const run = beginRun(c, [...entries], next)
   const handBack = async (): Promise<void> => {
+    const last = Math.max(req.routeIndex - 1, 0)
     run.toEscort = undefined
     req[RUN] = outer
     show(c, entries)
@@ -46,8 +61,12 @@ export function beginShortRun(c: Context, entries: Entry[], next: Next): [Run, h
     try {
       await next()
     } finally {
-      // Hono 4 stays at the innermost entry.
-      if (!isHono4(req)) show(c, run.entries)
+      // Hono 4 stays at the innermost entry, and an escort is not to count as one.
+      const innermost = entriesOf(c)[req.routeIndex]?.[0][0]
+      if (!isHono4(req) || (innermost && isEscort(innermost))) {
+        show(c, run.entries)
+        req.routeIndex = last
+      }
     }
   }
   return [run, handBack]
@@ -114,12 +133,11 @@ function runAlone(c: Context, handler: H): unknown {
 
 /** Has the host's `onError` answer. Where that is out of reach, the error goes up as it is. */
 async function handToHost(c: Context, run: Run, error: unknown): Promise<void> {
-  const { toEscort } = run
+  const { toEscort, onError } = run
   run.toEscort = undefined
   if (toEscort) return throwFromEscort(c, toEscort, error)
-  const onError = hostErrorHandler(c)
   if (!onError) throw error
-  // Hono 5 hands its onError out, and wraps any other value in this way.
+  // Hono 5 wraps any other value in this way.
   c.error =
     error instanceof Error
       ? error

@@ -28,8 +28,8 @@ export interface Pipeline {
   /** What `app.onError` and `app.notFound` were given. */
   appOnError?: AppOptions['handleException']
   appNotFound?: AppOptions['handleException']
-  /** Under `createApp`, takes an error to the hooks by way of the app's `errorHandler`. */
-  monitor?(c: Context, error: Error, askHooks: () => Promise<Response>): unknown
+  /** Under `createApp`. Each error passes its `errorHandler`, which monitoring tools wrap. */
+  app?: { errorHandler(error: Error, c: Context): unknown }
   /** Under `dispatcher`, gives the host's answer to an error that is the host's to answer. */
   askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
 }
@@ -161,6 +161,8 @@ export interface RequestState extends OwnList {
   covering?: Covering
   /** Set while the error hooks run, and for good where none of them is to run. */
   inHook?: boolean
+  /** Answers the error that is on its way through the app's `errorHandler`. */
+  askHooks?: () => Promise<Response>
   /** What `c.notFound()` last gave. */
   missPage?: Response
   /** An error for the host's `onError`, and the status that stands in for its answer. */

@@ -226,6 +226,26 @@ function dependsOnRouter(...apps) {
   return uses('RegExpRouter') && (shapes.size < starts.size || /\*\//.test(paths.join(' ')))
 }
 
+/**
+ * Whether an error may find the host's onError out of reach. Hono 4 lets lazy() hand it one error
+ * of a request, and none once an app with an onError has passed the request on.
+ */
+function mayThrowUpward({ seen }, plan) {
+  const throwers = seen.filter((line) => /^\["[\w.]+ (throws\w*|refuses|twice)"/.test(line))
+  if (IS_HONO_4 && throwers.length > 1) return true
+  const throwsLate = throwers.some((line) => /throwsAfter|twice/.test(line))
+  const isEnclosing = ({ how, onError, plan }) =>
+    how === 'eager' &&
+    plan.some((step) => step.plan) &&
+    (onError === 'throws' || (onError && IS_HONO_4))
+  return throwsLate && plan.some(isEnclosing)
+}
+
+/** The handlers that have started, and whether the request has failed. */
+function outlineOf({ status = 500, seen }) {
+  return { failed: status >= 400, started: seen.filter((line) => line.startsWith('["app')) }
+}
+
 /** Gives the first difference, if any, and how many requests reached what. */
 export async function trial(routes, hostName, apps) {
   const counts = { apps: 0, handled: 0 }
@@ -267,7 +287,8 @@ export async function trial(routes, hostName, apps) {
       if (i % 10 === 0) lazily = make(true)
       const actual = await answerOf(lazily, request)
       if (expected.seen.some((line) => /^\["app\.\d\.\d/.test(line))) counts.handled++
-      if (JSON.stringify(actual) !== JSON.stringify(expected)) {
+      const compared = mayThrowUpward(expected, plan) ? outlineOf : (answer) => answer
+      if (JSON.stringify(compared(actual)) !== JSON.stringify(compared(expected))) {
         return { ...counts, difference: { seed, request, plan, expected, actual } }
       }
     }

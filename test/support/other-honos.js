@@ -47,6 +47,15 @@ function withResult(app, change) {
 /** Each takes a finished app, and gives one that answers requests. */
 export const CHANGES = {
   none: (app) => app,
+  'only the first route of each path is copied'(app) {
+    const host = new Hono()
+    const keyOf = ({ method, path }) => method + path
+    for (const route of app.routes) {
+      const first = app.routes.find((each) => keyOf(each) === keyOf(route))
+      if (first === route) host.on(route.method, route.path, route.handler)
+    }
+    return host
+  },
   ...mapValues(
     LISTS,
     (name) => `the router's list is ${name}`,

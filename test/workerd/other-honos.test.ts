@@ -28,6 +28,7 @@ const APPS = {
   'lazy in lazy': `host().route('/', lazy(() => new Hono().route('/shop', lazy(shop))))`,
   'lazy in an app with onError': `host().route('/', new Hono().onError((error) => error.getResponse()).route('/shop', lazy(shop)))`,
   'lazy in createApp': `createApp(routes, { basePath: '/shop' }).route('/store', lazy(shop))`,
+  'lazy in createApp, wrapped': `createApp(routes, { basePath: '/shop' }).route('/store', CHANGES['the routes are copied in a function'](lazy(shop)))`,
 }
 
 let worker
@@ -56,14 +57,14 @@ beforeAll(async () => {
         const ran = []
         try {
           const response = await app.fetch(new Request('http://localhost' + path), { ran })
-          return { status: response.status, body: await response.text(), ran }
+          return { status: response.status, body: await response.text(), ran, after: response.headers.has('X-After') }
         } catch {
           return { status: 500, ran }
         }
       }
       export default { async fetch(request) {
         const [name, change] = await request.json()
-        const base = name === 'lazy in createApp' ? '/store' : '/shop'
+        const base = name.startsWith('lazy in createApp') ? '/store' : '/shop'
         const made = name === 'createApp' ? apps[name]() : apps[name]().get(base + '/:org/later', later)
         const app = (CHANGES[change] ?? CHANGES.none)(made)
         const askAll = async () => {
@@ -101,6 +102,17 @@ describe.each(Object.keys(APPS))('%s', (app) => {
       }
     }
   })
+
+  test.each(['none', 'the list of compose is wrapped in a function with its own next'])(
+    'lets middleware finish after a refusal where the change is %s',
+    async (change) => {
+      const [refused] = await answersOf(app, change)
+      // Without an escort that it can recognise, lazy() throws upward on Hono 4.
+      const isUpward = app.endsWith('wrapped') && !!process.env.HONO_PACKAGE
+      expect(refused.after).toBe(!isUpward)
+      expect(refused.status).toBe(401)
+    },
+  )
 
   test('fails where Hono keeps its match result elsewhere', async () => {
     for (const answer of await answersOf(app, 'no symbol')) {
