@@ -17,7 +17,16 @@ export {
   post,
   put,
 } from './declare/declarations.js'
-export type { AppEnv, Mounts, Patterns, Register, Types, Untyped } from './declare/register.js'
+export type {
+  AppEnv,
+  Mounts,
+  OptionalRoutes,
+  OptionalUserEnv,
+  Patterns,
+  Register,
+  Types,
+  Untyped,
+} from './declare/register.js'
 export type { StatusPage } from './declare/responses.js'
 export type { Declaration, Handler, RouteOptions, TypedDeclaration } from './declare/types.js'
 export {

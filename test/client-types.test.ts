@@ -1,35 +1,9 @@
+import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { createProject, diagnose, REPO, routes, TSCONFIG, tool, write } from './support/project.js'
+import { routes, tool, write } from './support/project.js'
+import { CLIENT, check } from './support/type-check.js'
 import { bundle, start } from './support/worker.js'
-
-async function check(files, hono = 'hono') {
-  const root = createProject({ 'tsconfig.json': TSCONFIG, ...files }, [
-    '@cloudflare/workers-types',
-    'zod',
-  ])
-  expect(await diagnose(root)).toEqual([])
-  if (hono !== 'hono') {
-    const config = JSON.parse(TSCONFIG)
-    const types = join(REPO, 'node_modules', hono, 'dist/types')
-    config.compilerOptions.paths = {
-      hono: [`${types}/index.d.ts`],
-      'hono/*': ['*.d.ts', '*/index.d.ts', 'helper/*/index.d.ts', 'middleware/*/index.d.ts'].map(
-        (path) => `${types}/${path}`,
-      ),
-    }
-    write(root, { 'tsconfig.json': JSON.stringify(config) })
-  }
-  // A project that is referenced by its client emits declarations, and must be able to name each type.
-  expect(tool(root, 'tsc', '--declaration').output).toBe('')
-  return root
-}
-
-const CLIENT = `import { hc, type InferRequestType, type InferResponseType } from 'hono/client'
-  import type { Api } from '../routes/_compiled.js'
-  type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
-  const is = <Expected>() => <Actual>(_: Actual, ..._same: Same<Actual, Expected> extends true ? [] : [never]) => {}
-  const api = hc<Api>('/')\n`
 
 const SHOP = {
   'routes/orders.ts': routes(`import * as v from 'valibot'
@@ -297,4 +271,31 @@ test('a handler can call the API that it is part of, once it states its result',
         get('/page', async (c): Promise<Response> => c.text((await (await api.n.$get()).json()).n.toFixed())),
       ]`),
   })
+})
+
+test('Api keeps its types in emitted declarations, once _compiled.d.ts is copied to them', async () => {
+  const root = await check({
+    ...SHOP,
+    'src/api.ts': `export type { Api } from '../routes/_compiled.js'`,
+  })
+  const emit = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', '.']
+  expect(tool(root, 'tsc', ...emit, '--outDir', 'dist').output).toBe('')
+  renameSync(join(root, 'routes/_compiled.d.ts'), join(root, 'dist/routes/_compiled.d.ts'))
+  rmSync(join(root, 'routes'), { recursive: true })
+  write(root, {
+    'web/tsconfig.json': JSON.stringify({
+      compilerOptions: {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        module: 'preserve',
+        types: [],
+      },
+    }),
+    'web/client.ts': `${CLIENT.replace('../routes/_compiled.js', '../dist/src/api.js')}
+      const shown = await api.orders[':id'].$get({ param: { id: '7' } })
+      if (shown.status === 200) is<{ id: number; note: string }>()(await shown.json())
+      is<201 | 400 | 409>()((await api.orders.$post({ json: { note: '' }, header: { 'x-key': '' } })).status)`,
+  })
+  expect(tool(root, 'tsc', '-p', 'web').output).toBe('')
 })

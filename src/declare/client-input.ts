@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { InputTarget } from './types.js'
+import type { InputTarget, IsEitherBody } from './types.js'
 
 /** Outside JSON a value travels as text, also where the schema coerces it from anything. */
 type Sent<Value, Loose> = unknown extends Value
@@ -10,9 +10,72 @@ type Sent<Value, Loose> = unknown extends Value
       ? Sent<Item, Exclude<Loose, unknown[]>>[]
       : string
 
+/** The part of a value that has fields of its own. */
+type Nested<Value> = unknown extends Value
+  ? never
+  : Value extends string | number | boolean | bigint | Blob | Date | null | undefined
+    ? never
+    : Value extends readonly (infer Item)[]
+      ? [Exclude<Item, unknown[]>] extends [never]
+        ? never
+        : [Nested<Exclude<Item, unknown[]>>] extends [never]
+          ? never
+          : Value
+      : Value
+
+type Field = [name: string, value: unknown, isOptional: boolean]
+
+/** Hono's client would send an object as `[object Object]`, so each leaf gets a name of its own. */
+type Leaves<Value, Name extends string, IsOptional, Loose, Depth extends 0[]> = [
+  Nested<Value>,
+] extends [never]
+  ? [Name, Sent<Value, Loose>, IsOptional]
+  : Depth['length'] extends 4
+    ? [`${Name}[${string}`, Loose, true]
+    :
+        | Below<
+            Nested<Value>,
+            Name,
+            [Value] extends [Nested<Value>] ? IsOptional : true,
+            Loose,
+            [0, ...Depth]
+          >
+        | ([Exclude<Value, Nested<Value> | null | undefined>] extends [never]
+            ? never
+            : [Name, Sent<Exclude<Value, Nested<Value>>, Loose>, true])
+
+type Below<
+  Value,
+  Name extends string,
+  IsOptional,
+  Loose,
+  Depth extends 0[],
+  All = Value,
+> = Value extends readonly (infer Item)[]
+  ? Leaves<Item, `${Name}[${number}]`, true, Loose, Depth>
+  : {
+      [Key in keyof Value & (string | number)]: Leaves<
+        Value[Key],
+        Name extends '' ? `${Key}` : `${Name}[${Key}]`,
+        [All] extends [Record<Key, unknown>] ? IsOptional : true,
+        Loose,
+        Depth
+      >
+    }[keyof Value & (string | number)]
+
+type FromLeaves<Each extends Field> = Flat<
+  { [Leaf in Each as Leaf[2] extends true ? never : Leaf[0]]: Leaf[1] } & {
+    [Leaf in Each as Leaf[2] extends true ? Leaf[0] : never]?: Leaf[1]
+  }
+>
+
 type Fields<Input, Loose> = unknown extends Input
   ? Record<string, Loose>
-  : { [Name in keyof Input]: Sent<Input[Name], Loose> }
+  : Input extends unknown
+    ? [{ [Name in keyof Input]-?: Nested<Input[Name]> }[keyof Input]] extends [never]
+      ? { [Name in keyof Input]: Sent<Input[Name], Loose> }
+      : FromLeaves<Extract<Below<Input, '', false, Loose, []>, Field>>
+    : never
 
 interface LooseValues {
   query: string | string[]
@@ -25,25 +88,28 @@ type InputAt<Target, Input> = Target extends keyof LooseValues
   ? Fields<Exclude<Input, undefined>, LooseValues[Target]>
   : Input
 
-/** A browser sends cookies by itself, and refuses a script that sets them. */
-type IsOptional<Target, Input> = Target extends 'cookie'
+/**
+ * A browser sends cookies by itself, and refuses a script that sets them. Hono's client cannot be
+ * called with a union of inputs, so each of two bodies is optional.
+ */
+type IsOptional<Schemas, Target, Input> = Target extends 'cookie'
   ? true
   : undefined extends Input
     ? true
     : Target extends 'json' | 'form'
-      ? false
+      ? IsEitherBody<Schemas, Target>
       : Record<never, never> extends Input
         ? true
         : false
 
 type Part<Schemas, Target extends InputTarget> =
   Schemas extends Record<Target, infer Schema extends StandardSchemaV1>
-    ? IsOptional<Target, StandardSchemaV1.InferInput<Schema>> extends true
+    ? IsOptional<Schemas, Target, StandardSchemaV1.InferInput<Schema>> extends true
       ? { [Key in Target]?: InputAt<Target, StandardSchemaV1.InferInput<Schema>> }
       : { [Key in Target]: InputAt<Target, StandardSchemaV1.InferInput<Schema>> }
     : unknown
 
-/** What a handler that validates by itself, such as one from `defineHandler`, asks for. */
+/** What `use` asks for, or a handler that validates by itself, as one from `defineHandler` does. */
 type OwnInput<Input> = [Input] extends [never]
   ? unknown
   : 0 extends 1 & Input
@@ -55,12 +121,13 @@ type OwnInput<Input> = [Input] extends [never]
 type Flat<T> = { [Key in keyof T]: T[Key] } & {}
 
 /** The argument of a call through Hono's client. */
-export type ClientInput<Params, Schemas, HandlerInput> = Flat<
+export type ClientInput<Params, Schemas, HandlerInput, Use> = Flat<
   ([keyof Params] extends [never] ? unknown : { param: Params }) &
     Part<Schemas, 'query'> &
     Part<Schemas, 'json'> &
     Part<Schemas, 'form'> &
     Part<Schemas, 'header'> &
     Part<Schemas, 'cookie'> &
-    OwnInput<HandlerInput>
+    OwnInput<HandlerInput> &
+    OwnInput<Use>
 >

@@ -1,14 +1,6 @@
+import type { Files } from './files-signature.js'
 import type { Declare, On } from './signatures.js'
-import type { Target } from './target.js'
-import type {
-  Declaration,
-  GivenSchemas,
-  HandlerResult,
-  OptionalResponses,
-  OptionalSchema,
-  RouteOptions,
-  TypedDeclaration,
-} from './types.js'
+import type { Declaration, RouteOptions } from './types.js'
 
 /** A declaration as the dispatcher reads it when its module loads. */
 export interface DeclaredRoute extends Declaration {
@@ -45,38 +37,15 @@ export function base(_folder: string): Declaration {
   return { trieway: 'base' }
 }
 
-type FileSchemas<Query, Header, Cookie, Responses> = {
-  query: Query
-  header: Header
-  cookie: Cookie
-  responses: Responses
-}
-
 /** Declares one GET route for each file in a folder. `matched(c).file` tells which. */
-export function files<
-  Query extends OptionalSchema = undefined,
-  Header extends OptionalSchema = undefined,
-  Cookie extends OptionalSchema = undefined,
-  Responses extends OptionalResponses = undefined,
-  StatedContext = never,
-  Second = never,
-  Result extends HandlerResult<{ responses: Responses }> = never,
-  const Folder extends string = string,
->(
-  folder: Folder,
-  target: Target<
-    string,
-    NoInfer<FileSchemas<Query, Header, Cookie, Responses>>,
-    StatedContext,
-    Second,
-    Result
-  >,
-  options?: RouteOptions<Query, undefined, undefined, Header, Cookie, Responses>,
-): TypedDeclaration<
-  `FILES ${Folder}`,
-  GivenSchemas<FileSchemas<Query, Header, Cookie, Responses>>,
-  Result,
-  unknown
-> {
-  return { trieway: 'files', methods: 'GET', pattern: folder, target, options } as never
-}
+export const files = ((
+  pattern: string,
+  target: unknown,
+  options?: RouteOptions,
+): DeclaredRoute => ({
+  trieway: 'files',
+  methods: 'GET',
+  pattern,
+  target,
+  options,
+})) as unknown as Files

@@ -15,6 +15,12 @@ export interface Mounts {}
 /** The declarations of an array that is too long to keep their types. `_compiled.d.ts` fills it. */
 export interface Untyped {}
 
+/**
+ * The declarations whose access is optional, as `'unseen'` where their options do not tell
+ * TypeScript so. `_compiled.d.ts` fills it.
+ */
+export interface OptionalRoutes {}
+
 type Registered<Key, Otherwise> = Key extends keyof Register ? Register[Key] : Otherwise
 
 /** A required `user` would keep the context from fitting functions that are typed without one. */
@@ -28,4 +34,10 @@ export interface AppEnv {
   // biome-ignore lint/suspicious/noExplicitAny: until bindings are registered, any may be read
   Bindings: Registered<'Bindings', any>
   Variables: Registered<'Variables', unknown> & UserVariable<'User'>
+}
+
+/** The `Env` of a handler whose access is optional, and which may therefore have no user. */
+export interface OptionalUserEnv {
+  Bindings: AppEnv['Bindings']
+  Variables: Registered<'Variables', unknown> & Partial<UserVariable<'User'>>
 }

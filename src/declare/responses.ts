@@ -6,6 +6,16 @@ import type { JSONParsed } from 'hono/utils/types'
 /** By status: the schema of a JSON body, `null` for another body, or `false` if it is never sent. */
 export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null | false }
 
+/** In an object without `as const`, the type of `false` is `boolean`. */
+export type WrittenResponses = { readonly [status: number]: StandardSchemaV1 | null | boolean }
+
+/** Responses that only take statuses away say nothing of what the handler answers. */
+export type OnlyRemoves<Responses> = [Responses[keyof Responses]] extends [never]
+  ? false
+  : Responses[keyof Responses] extends boolean
+    ? true
+    : false
+
 /** One of Trieway's own pages. It is text for a client that asks for no other format. */
 export type StatusPage<Status extends StatusCode = StatusCode> = Response &
   TypedResponse<string, Status, 'text'> & { _statusPage: true }
@@ -29,15 +39,19 @@ type AnswerFor<Status extends StatusCode, Schema> = Schema extends StandardSchem
   ?
       | TypedResponse<Frozen<BodyOf<Schema>>, Status, 'json'>
       | (BodyOf<Schema> extends string ? TypedResponse<BodyOf<Schema>, Status, 'text'> : never)
-  : TypedResponse<unknown, Status, 'body' | 'redirect' | 'text'>
+  : Schema extends boolean
+    ? never
+    : TypedResponse<unknown, Status, 'body' | 'redirect' | 'text'>
 
 /** What agrees with `responses`. A response whose type tells nothing cannot contradict them. */
 export type AllowedAnswer<Responses> = Responses extends unknown
-  ?
-      | (Response &
-          { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
-      | StatusPage
-      | (Response & { _status?: undefined })
+  ? OnlyRemoves<Responses> extends true
+    ? Response
+    :
+        | (Response &
+            { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
+        | StatusPage
+        | (Response & { _status?: undefined })
   : never
 
 /**
@@ -45,12 +59,14 @@ export type AllowedAnswer<Responses> = Responses extends unknown
  * against `responses`, the body keeps its literals and the status is 200.
  */
 export type ExactAnswers<Responses> = Responses extends unknown
-  ? {
-      json<const Body, Status extends ContentfulStatusCode = 200>(
-        body: Body,
-        status?: Status | { status?: Status; headers?: ResponseInit['headers'] },
-        headers?: Record<string, string | string[]>,
-      ): Response & TypedResponse<JSONParsed<Body>, NoInfer<Status>, 'json'>
-      text<Body extends string>(text: Body): Response & TypedResponse<Body, 200, 'text'>
-    }
+  ? OnlyRemoves<Responses> extends true
+    ? unknown
+    : {
+        json<const Body, Status extends ContentfulStatusCode = 200>(
+          body: Body,
+          status?: Status | { status?: Status; headers?: ResponseInit['headers'] },
+          headers?: Record<string, string | string[]>,
+        ): Response & TypedResponse<JSONParsed<Body>, NoInfer<Status>, 'json'>
+        text<Body extends string>(text: Body): Response & TypedResponse<Body, 200, 'text'>
+      }
   : never

@@ -12,7 +12,7 @@ export interface AppOptions<E extends Env = AppEnv> {
   /** Runs for private routes. Returns the user, a response to send instead, or nothing. */
   authenticate?: (
     c: Context<E>,
-  ) => MaybePromise<UserOf<E> | Response | false | null | undefined | '' | 0>
+  ) => MaybePromise<UserOf<E> | Response | Error | false | null | undefined | '' | 0>
   /** The access of routes that do not state their own. Default: `'public'`. */
   access?: Access
   /** What a path gets that has a route with or without its last slash. Default: `'redirect'`. */

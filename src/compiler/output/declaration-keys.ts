@@ -1,5 +1,6 @@
 import type { Route } from '../../table/route.js'
-import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
+import type { AppSettings } from '../read/app-settings.js'
+import { accessOf, type RouteData, type RoutesFolder } from '../read/routes-folder.js'
 import type { Row } from '../read/row.js'
 
 /** TypeScript gives up on the type of an array with more items of different types. */
@@ -12,12 +13,18 @@ function keysOf({ methods, pattern, statedPattern, isFiles }: Row): string[] {
   return (methods.length ? methods : ['ALL', 'ANY']).map((method) => `${method} ${written}`)
 }
 
-/** Gives the keys of a route's declaration. Rows of one declaration share its types. */
-export function keyFinder({ scanned }: RoutesFolder): (route: Route<RouteData>) => string[] {
+/** Rows of one declaration share its types, so one stands for all. */
+function rowsByDeclaration({ scanned }: RoutesFolder): Map<Row['declaration'], Row> {
   const rows = new Map<Row['declaration'], Row>()
   for (const module of scanned.values()) {
     for (const row of module.rows) if (row.declaration) rows.set(row.declaration, row)
   }
+  return rows
+}
+
+/** Gives the keys of a route's declaration. */
+export function keyFinder(folder: RoutesFolder): (route: Route<RouteData>) => string[] {
+  const rows = rowsByDeclaration(folder)
   return ({ data }) => {
     const row = rows.get(data.declaration)
     return row ? keysOf(row) : []
@@ -37,4 +44,20 @@ export function untypedKeys({ scanned }: RoutesFolder): string[] {
     })
   })
   return [...new Set(keys)]
+}
+
+/** The keys of the declarations whose access is optional, and whether TypeScript sees them say so. */
+export function optionalKeys(folder: RoutesFolder, app: AppSettings): Map<string, string> {
+  const rows = rowsByDeclaration(folder)
+  const keys = new Map<string, string>()
+  for (const route of folder.list.routes) {
+    const row = rows.get(route.data.declaration)
+    if (!row || accessOf(route, app) !== 'optional') continue
+    // A type argument turns inference off.
+    const isSeen = row.options?.includes('access') && row.statedPattern === undefined
+    for (const key of keysOf(row)) {
+      if (keys.get(key) !== 'unseen') keys.set(key, isSeen ? 'seen' : 'unseen')
+    }
+  }
+  return keys
 }

@@ -1,4 +1,4 @@
-import type { Route } from '../../table/route.js'
+import type { Route, Variant } from '../../table/route.js'
 import { compareText, escapeChar } from '../diagnostics.js'
 import type { AppSettings } from '../read/app-settings.js'
 import { accessOf, type RouteData, type RoutesFolder } from '../read/routes-folder.js'
@@ -39,12 +39,19 @@ export function emitApi(folder: RoutesFolder, app: AppSettings): string[] {
       accessOf(route, app) === 'private' ? '403' : 'never',
       isInline ? 'never' : aliasOf(exportOf(target.file, target.handler)),
     ]
-    if (declaration) {
+    // The same folders cover each variant of a route.
+    const stated = (folder.covers.get(route.variants[0] as Variant<RouteData>) ?? [])
+      .filter(({ middleware }) => middleware.hasResponses)
+      .map(({ middleware }) => exportOf(middleware.file, 'responses'))
+    if (declaration || stated.length) {
       args.push(
-        aliasOf(`Declarations<${exportOf(place.file, declaration.exportName)}>`),
+        declaration
+          ? aliasOf(`Declarations<${exportOf(place.file, declaration.exportName)}>`)
+          : 'unknown',
         keysOf(route).map(quote).join(' | ') || 'never',
       )
     }
+    if (stated.length) args.push(aliasOf(`[${stated.join(', ')}]`))
     return `Endpoint<${args.join(', ')}>`
   }
 

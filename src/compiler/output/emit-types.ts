@@ -2,7 +2,7 @@ import { capturesOf } from '../../table/segments.js'
 import type { AppSettings } from '../read/app-settings.js'
 import type { RoutesFolder } from '../read/routes-folder.js'
 import { HEADER, lines, pathFrom, quote } from './code.js'
-import { untypedKeys } from './declaration-keys.js'
+import { optionalKeys, untypedKeys } from './declaration-keys.js'
 import { emitApi, typeSpecifierOf } from './emit-api.js'
 
 /** The text of `_compiled.d.ts`. */
@@ -11,6 +11,7 @@ export function emitTypes(folder: RoutesFolder, app: AppSettings): string {
   const patterns = list.routes
     .filter(({ fileIndex }) => fileIndex === undefined)
     .map(({ pattern }) => pattern)
+  const optional = optionalKeys(folder, app)
   return lines(
     HEADER,
     // Checking this file would work out all of Api, and fault a route module in JavaScript.
@@ -45,13 +46,22 @@ export function emitTypes(folder: RoutesFolder, app: AppSettings): string {
     '  }',
     ...section('Mounts', mountsOf(folder)),
     ...section('Untyped', untypedKeys(folder)),
+    ...section('OptionalRoutes', [...optional.keys()], (key) => quote(optional.get(key) as string)),
     '}',
   )
 }
 
-function section(name: string, keys: string[]): string[] {
+function section(
+  name: string,
+  keys: string[],
+  typeAt = (_key: string): string => 'true',
+): string[] {
   if (!keys.length) return []
-  return [`  interface ${name} {`, keys.map((key) => `    ${quote(key)}: true`).join('\n'), '  }']
+  return [
+    `  interface ${name} {`,
+    keys.map((key) => `    ${quote(key)}: ${typeAt(key)}`).join('\n'),
+    '  }',
+  ]
 }
 
 /** The placeholders that the names of files and folders supply, as a pattern for each module. */

@@ -1,0 +1,96 @@
+import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
+import type { BodyOf, OnlyRemoves, StatusOf } from './responses.js'
+
+export type IsAny<T> = 0 extends 1 & T ? true : false
+
+type Reply<Status, Output, Format> = { _status: Status; _data: Output; _format: Format }
+
+type AnyReply = Reply<StatusCode, unknown, string>
+
+type Pages<Status> = Status extends unknown ? Reply<Status, string, 'text'> : never
+
+type ReplyOf<Result> = Result extends { _status: unknown }
+  ? Result
+  : Result extends Promise<infer Answer>
+    ? ReplyOf<Answer>
+    : AnyReply
+
+/** A handler that only throws still needs a reply, or the client would have no method for it. */
+export type Answers<Result> =
+  IsAny<Result> extends true
+    ? AnyReply
+    : [ReplyOf<Result>] extends [never]
+      ? AnyReply
+      : ReplyOf<Result>
+
+/** Stands for a status that is taken away, until the replies are listed for the client. */
+type NoReply<Status> = Reply<Status, never, 'none'>
+
+type StatedReply<Responses> = unknown extends Responses
+  ? never
+  : {
+      [Key in keyof Responses]-?: Responses[Key] extends boolean
+        ? NoReply<StatusOf<Key>>
+        : Responses[Key] extends null
+          ? Pages<StatusOf<Key>>
+          : Reply<
+              StatusOf<Key>,
+              BodyOf<Responses[Key]>,
+              BodyOf<Responses[Key]> extends string ? 'json' | 'text' : 'json'
+            >
+    }[keyof Responses]
+
+type StatusIn<Each> = Each extends { _status: infer Status } ? Status : never
+
+/** The nearer replies, and those of the others whose status they leave open. */
+type Over<Farther, Nearer> = Nearer | Exclude<Farther, { _status: StatusIn<Nearer> }>
+
+/** What a route's folders state, from their `responses` with the outermost first. */
+type FolderReplies<Folders> = Folders extends [...infer Outer, infer Nearest]
+  ? Over<FolderReplies<Outer>, StatedReply<Nearest>>
+  : never
+
+type PagesIn<Answer> = Extract<Answer, { _statusPage: true }>
+
+/** Trieway's own refusals and pages give way to a folder's statement. Other answers stay. */
+type Unstated<Answer, Refusal, Folders> = Folders extends []
+  ? Answer | Pages<Refusal>
+  :
+      | Exclude<Answer, { _statusPage: true }>
+      | Over<Pages<Refusal | StatusIn<PagesIn<Answer>>>, FolderReplies<Folders>>
+
+/** A route's `responses` stand for its handler's answers, and have the last word on a status. */
+export type Replies<Schemas, Answer, Added, Refusal, Folders> = Schemas extends {
+  responses: infer Responses
+}
+  ? Over<
+      Unstated<
+        Added | (OnlyRemoves<Responses> extends true ? Answer : PagesIn<Answer>),
+        Refusal,
+        Folders
+      >,
+      StatedReply<Responses>
+    >
+  : Unstated<Answer | Added, Refusal, Folders>
+
+type NamedStatus<Each> = Each extends AnyReply
+  ? ContentfulStatusCode extends Each['_status']
+    ? never
+    : Each['_status']
+  : never
+
+/** An answer that names no status leaves out those that others name, so that each one narrows. */
+type Narrowed<Status, Named> = ContentfulStatusCode extends Status
+  ? Exclude<Status, Exclude<Named, 200>>
+  : Status
+
+export type ToEndpoint<Input, Each, Named = NamedStatus<Each>> = Each extends AnyReply
+  ? Each['_format'] extends 'none'
+    ? never
+    : {
+        input: Input
+        output: Each['_data']
+        outputFormat: Each['_format']
+        status: Narrowed<Each['_status'], Named>
+      }
+  : never
