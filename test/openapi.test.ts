@@ -367,6 +367,16 @@ test.each([
   },
 )
 
+test.each([
+  ['zod', z.file().mime(['image/png', 'image/gif'])],
+  ['valibot', v.pipe(v.file(), v.mimeType(['image/png', 'image/gif']))],
+])('a %s file is listed under each of its MIME types', async (_, picture) => {
+  const { paths } = await describeAll([{ pattern: '/', responses: { 200: picture } }])
+  const { content } = paths['/'].get.responses[200]
+  expect(Object.keys(content)).toEqual(['image/png', 'image/gif'])
+  expect(content['image/png'].schema.anyOf).toMatchObject([{ type: 'string' }, { type: 'string' }])
+})
+
 test('inputs are listed as a client has to spell them', async () => {
   const Place = z.object({ town: z.string() }).meta({ id: 'Place' })
   const Order = z.object({ ship: Place })

@@ -67,7 +67,10 @@ function applyAction({ type, requirement }: Part, schema: JsonObject): JsonObjec
   }
   if (type === 'to_date') return { ...DATE }
   if (isFile(schema) && type === 'mime_type') {
-    const choices = (requirement as string[]).map((contentMediaType) => ({ contentMediaType }))
+    const choices = (requirement as string[]).map((contentMediaType) => ({
+      type: 'string',
+      contentMediaType,
+    }))
     return { ...schema, ...(choices.length === 1 ? choices[0] : { anyOf: choices }) }
   }
   if (isFile(schema) && /^(min|max)_size$/.test(type)) {

@@ -48,11 +48,14 @@ function zodOptions(side: Side, problems: string[]): JsonObject {
       if (!known) problems.push(message)
       return known ?? 'any'
     },
-    // zod closes every object that it gives. Only a strict one promises that no other field is
-    // sent, and closed halves would leave no value that fits an intersection.
     override({ zodSchema, jsonSchema }: ZodPart): void {
       const { type, catchall } = zodSchema._zod.def
+      // zod closes every object that it gives. Only a strict one promises that no other field is
+      // sent, and closed halves would leave no value that fits an intersection.
       if (type === 'object' && !catchall) delete jsonSchema.additionalProperties
+      // A generator takes a choice of MIME type that has no `type` for any value.
+      const choices = (type === 'file' && jsonSchema.anyOf) || []
+      for (const choice of choices as JsonObject[]) choice.type = 'string'
     },
   }
 }
