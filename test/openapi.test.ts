@@ -386,7 +386,7 @@ test('inputs are listed as a client has to spell them', async () => {
       query: z.object({ near: Place.nullish(), since: z.coerce.date() }),
       header: z.object({ 'X-Api-Key': z.string() }),
     },
-    { pattern: '/', method: 'POST', json: Order, form: Order },
+    { pattern: '/', method: 'POST', json: Order, form: Order.optional(), maxBodyBytes: 5000 },
     { pattern: '/', method: 'PUT', form: Order.optional() },
   ])
   const { get, post, put } = paths['/']
@@ -405,6 +405,7 @@ test('inputs are listed as a client has to spell them', async () => {
       'multipart/form-data': { schema: { required: ['ship'] } },
     },
   })
+  expect(post.responses[413].description).toBe('The body is over 5000 bytes.')
   expect(put.requestBody.required).toBe(false)
 })
 

@@ -10,7 +10,9 @@ export async function requestBodyOf(
   components: Components,
   warn: Warn,
 ): Promise<JsonObject | undefined> {
-  if (!json && !form) return undefined
+  // A request without a body is put to the first of the two.
+  const first = json ?? form
+  if (!first) return undefined
   const content: JsonObject = {}
   if (json) {
     const schema = await components.describe(json, 'input', 'a json schema', warn)
@@ -29,13 +31,13 @@ export async function requestBodyOf(
     if (!components.holds(schema, isFile)) content['application/x-www-form-urlencoded'] = media
     content['multipart/form-data'] = media
   }
-  return { required: !(await takesNothing(json)) && !(await takesNothing(form)), content }
+  return { required: !(await takesNothing(first)), content }
 }
 
 /** JSON Schema cannot say that a whole value may be missing, so the schema is asked. */
-async function takesNothing(schema: StandardSchemaV1 | undefined): Promise<boolean> {
+async function takesNothing(schema: StandardSchemaV1): Promise<boolean> {
   try {
-    return !!schema && !(await schema['~standard'].validate(undefined)).issues
+    return !(await schema['~standard'].validate(undefined)).issues
   } catch {
     return false
   }
