@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite'
 import { deferPlugin } from './vite/defer/plugin.js'
-import { lazyDevPlugin } from './vite/lazy-dev-plugin.js'
+import { devEntryPlugin } from './vite/dev-entry-plugin.js'
 import { checkOptions, type TriewayOptions } from './vite/options.js'
 import { routesPlugin } from './vite/routes-plugin.js'
 import { startupPlugin } from './vite/startup/plugin.js'
@@ -16,7 +16,7 @@ export function trieway(options: TriewayOptions = {}): Plugin[] {
   const { dir, defer = false, startupBudgetKiB } = options
   return [
     routesPlugin(dir),
-    lazyDevPlugin(),
+    devEntryPlugin(),
     ...(defer ? [deferPlugin((defer !== true && defer.except) || [])] : []),
     startupPlugin({ budgetKiB: startupBudgetKiB, isDeferred: !!defer }),
   ]

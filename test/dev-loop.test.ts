@@ -3,7 +3,8 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { REPO, routes, write } from './support/project.js'
 import { freePort, startServer } from './support/server.js'
-import { initProject } from './support/upload.ts'
+import { buildUpload, initProject, workerdOptionsOf } from './support/upload.ts'
+import { start } from './support/worker.js'
 
 const page = (text, pattern = '/') =>
   routes(`export default get('${pattern}', (c) => c.text(${text}))`)
@@ -95,3 +96,30 @@ describe('the dev server of a project from init', { timeout: 180_000 }, () => {
     await dev.save({ 'src/worker.ts': entry }, '/', /^added$/)
   })
 })
+
+test('a 500 shows its cause under the dev server, and never in an upload', async () => {
+  const dev = await startDev({
+    'routes/till.ts': routes(`export default get('/', () => {
+      throw new Error('<jammed>', { cause: new RangeError('no paper') })
+    })`),
+    'routes/early.ts': `${page(`''`)}\nif (Date) throw new Error('no database')`,
+    'routes/own/_middleware.ts': `export const handleException = (c) => c.text('our own page', 500)`,
+    'routes/own/index.ts': page('undefined.length'),
+    'routes/hook/_middleware.ts': `export const handleException = () => { throw new Error('in the hook') }`,
+    'routes/hook/index.ts': page('undefined.length'),
+  })
+  await dev
+    .eventually('/till')
+    .toMatch(/^500 .*<jammed>.*routes\/till\.ts:3.*Caused by: RangeError/s)
+  await dev.eventually('/early').toMatch(/early\.ts threw while loading.*no database/s)
+  await dev.eventually('/hook').toContain('in the hook')
+  await dev.eventually('/own').toBe('our own page')
+  const headers = { Accept: 'text/html' }
+  const html = await fetch(`http://127.0.0.1:${dev.port}/till`, { headers })
+  expect([html.status, await html.text()]).toEqual([500, expect.stringContaining('&#60;jammed')])
+
+  const upload = buildUpload(dev.root)
+  expect([...upload.modules.values()].join()).not.toContain('Caused by')
+  const worker = await start('', workerdOptionsOf(upload))
+  expect(await worker.ask('GET /till')).toBe('500 500 Internal Server Error')
+}, 180_000)

@@ -15,6 +15,7 @@ import {
 import { andThen } from '../load/and-then.js'
 import type { RequestState } from '../state/request.js'
 import { defaultPage, isException, withHeadersOf, withStatusHeaders } from './default-page.js'
+import { EXPLAIN, type Explain } from './explain.js'
 import { log } from './log.js'
 import { renderStatus } from './status-page.js'
 
@@ -85,13 +86,16 @@ async function pageFor(
     if (page.status >= 500) log(c, thrown)
     return complete(custom ? await withHeadersOf(error, page) : page, error)
   }
+  const explain = (options as { [EXPLAIN]?: Explain })[EXPLAIN] ?? ((_, page) => page)
   try {
     state.inHook = true
-    return asPage(await (isNew && app ? app.errorHandler(error, c) : state.askHooks()))
+    const page = asPage(await (isNew && app ? app.errorHandler(error, c) : state.askHooks()))
+    return explain(c, page, thrown)
   } catch (hookError) {
     log(c, thrown)
     log(c, hookError)
-    return complete(new Response('500 Internal Server Error', { status: 500 }))
+    const page = complete(new Response('500 Internal Server Error', { status: 500 }))
+    return explain(c, page, hookError)
   } finally {
     state.inHook = false
     state.askHooks = undefined

@@ -4,15 +4,19 @@ import { quote } from '../compiler/output/code.js'
 import { withSlashes } from '../compiler/read/scan.js'
 import { buildsWorker } from './routes-build.js'
 
-const CHECKED = '\0trieway:checked-lazy'
-const CHECK = withSlashes(fileURLToPath(new URL('../lazy/dev-check.js', import.meta.url)))
+const DEV_ENTRY = '\0trieway:dev-entry'
+const fileAt = (path: string): string =>
+  quote(withSlashes(fileURLToPath(new URL(path, import.meta.url))))
 /** Settles once the Worker's entry has run, since a sub-app may count on what that sets up. */
 const START = `(globalThis[Symbol.for('trieway.start')] ??= Promise.withResolvers())`
 
-/** Under `vite dev`, gives the project a `lazy()` that checks its `paths` as the Worker starts. */
-export function lazyDevPlugin(): Plugin {
+/**
+ * Under `vite dev`, stands in for the entry of `trieway`. There, `lazy()` checks its `paths` as the
+ * Worker starts, and a 500 shows its cause.
+ */
+export function devEntryPlugin(): Plugin {
   return {
-    name: 'trieway:lazy-dev',
+    name: 'trieway:dev-entry',
     enforce: 'pre',
     apply: (_, { command, mode }) => command === 'serve' && mode !== 'test',
     applyToEnvironment: (environment) =>
@@ -21,15 +25,18 @@ export function lazyDevPlugin(): Plugin {
     resolveId(id, importer, options) {
       // Vite's scan for packages to bundle ahead has to find the real one.
       const isScan = (options as { scan?: boolean }).scan
-      return id === 'trieway' && importer !== CHECKED && !isScan ? CHECKED : undefined
+      return id === 'trieway' && importer !== DEV_ENTRY && !isScan ? DEV_ENTRY : undefined
     },
 
     load(id) {
-      if (id !== CHECKED) return undefined
-      return `import { lazy as plain } from 'trieway'
-        import { withCheck } from ${quote(CHECK)}
+      if (id !== DEV_ENTRY) return undefined
+      return `import * as plain from 'trieway'
+        import { withCauses } from ${fileAt('../failure/dev-page.js')}
+        import { withCheck } from ${fileAt('../lazy/dev-check.js')}
         export * from 'trieway'
-        export const lazy = withCheck(plain, ${START}.promise, ${quote(this.environment.config.root)})`
+        export const createApp = withCauses(plain.createApp)
+        export const dispatcher = withCauses(plain.dispatcher)
+        export const lazy = withCheck(plain.lazy, ${START}.promise, ${quote(this.environment.config.root)})`
     },
 
     transform(code, id) {
