@@ -3,7 +3,7 @@ import { HTTPException } from 'hono/http-exception'
 /** 400: the path holds a malformed escape. */
 export class BadRequest extends HTTPException {
   override name = 'BadRequest'
-  constructor(message?: string) {
+  constructor(message = 'Bad Request') {
     super(400, { message })
   }
 }
@@ -28,7 +28,7 @@ export class ValidationError extends HTTPException {
 /** 403: the route is private and nobody was admitted. */
 export class Forbidden extends HTTPException {
   override name = 'Forbidden'
-  constructor(message?: string) {
+  constructor(message = 'Forbidden') {
     super(403, { message })
   }
 }
@@ -36,7 +36,7 @@ export class Forbidden extends HTTPException {
 /** 404: no route accepts the path, or a handler called `c.notFound()`. */
 export class NotFound extends HTTPException {
   override name = 'NotFound'
-  constructor(message?: string) {
+  constructor(message = 'Not Found') {
     super(404, { message })
   }
 }
@@ -46,7 +46,7 @@ export class MethodNotAllowed extends HTTPException {
   override name = 'MethodNotAllowed'
   readonly allowed: string[]
   constructor(allowed: string[]) {
-    super(405)
+    super(405, { message: 'Method Not Allowed' })
     this.allowed = allowed
   }
 }
@@ -54,7 +54,7 @@ export class MethodNotAllowed extends HTTPException {
 /** 413: a body that a schema has to read is over `maxBodyBytes`. */
 export class ContentTooLarge extends HTTPException {
   override name = 'ContentTooLarge'
-  constructor(message?: string) {
+  constructor(message = 'Content Too Large') {
     super(413, { message })
   }
 }
@@ -62,7 +62,7 @@ export class ContentTooLarge extends HTTPException {
 /** 414: the path is over the limit on length or on backtracking. */
 export class UriTooLong extends HTTPException {
   override name = 'UriTooLong'
-  constructor(message?: string) {
+  constructor(message = 'URI Too Long') {
     super(414, { message })
   }
 }

@@ -2,4 +2,5 @@
 // carries no code for the others. Nothing else may import this entry.
 export { folders } from './folders/support.js'
 export { constraints } from './pipeline/constraints.js'
+export { checkResponses as responses } from './schemas/check-responses.js'
 export { schemaSteps as schemas } from './schemas/validate.js'

@@ -1,7 +1,8 @@
-import { HOOKS } from '../declare/option-names.js'
+import { ACCESS, HOOKS } from '../declare/option-names.js'
 import { assertArrived } from '../load/arrival.js'
 import { tableOf } from '../load/compiled.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
+import { NEEDS_AUTHENTICATE } from '../pipeline/access.js'
 import type { AppOptions, Plugin } from '../state/options.js'
 import type { Pipeline } from '../state/request.js'
 
@@ -17,16 +18,13 @@ export function createPipeline(
   }
   // A misspelt option must not leave an app open.
   for (const key in options) expect(OPTIONS.test(key), `Trieway has no option "${key}".`)
-  expect(/^(public|private)$/.test(access), 'access must be "public" or "private".')
+  expect(ACCESS.includes(access), 'access must be "public", "optional" or "private".')
   expect(
     /^(redirect|strict|ignore)$/.test(trailingSlash),
     'trailingSlash must be "redirect", "strict" or "ignore".',
   )
   expect(maxBodyBytes >= 0, 'maxBodyBytes must be a number of bytes.')
-  expect(
-    options.authenticate || !(table.hasPrivate || access === 'private'),
-    'Private routes need the authenticate option of createApp or dispatcher.',
-  )
+  expect(options.authenticate || !(table.hasPrivate || access !== 'public'), NEEDS_AUTHENTICATE)
 
   for (const [name, plugin, hooks] of table.plugins) assertArrived(name, plugin, hooks)
   const plugins = [
@@ -46,6 +44,7 @@ export function createPipeline(
       'A plugin is an object of hooks. Middleware goes in app.use.',
     )
   }
+  const accessOf: Pipeline['accessOf'] = (endpoint) => endpoint.access ?? access
   const having = (hook: keyof Plugin): Plugin[] | undefined => {
     const found = plugins.filter((plugin) => plugin[hook])
     return found.length ? found : undefined
@@ -56,7 +55,8 @@ export function createPipeline(
     options,
     schemaSteps: table.features.schemas as Pipeline['schemaSteps'],
     folders: table.features.folders as Pipeline['folders'],
-    isPrivate: (endpoint) => (endpoint.access ?? access) === 'private',
+    accessOf,
+    isPrivate: (endpoint) => accessOf(endpoint) === 'private',
     onRequest: having('onRequest'),
     onMatch: having('onMatch'),
     onResponse: having('onResponse'),
@@ -72,4 +72,4 @@ function isSwitchedOff(plugin: object): boolean {
 }
 
 const OPTIONS =
-  /^(handleException|authenticate|access|trailingSlash|basePath|plugins|maxBodyBytes)$/
+  /^(handleException|authenticate|access|trailingSlash|basePath|plugins|maxBodyBytes|checkResponses)$/

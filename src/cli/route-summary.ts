@@ -26,7 +26,7 @@ export function summarise(route: Route<RouteData>, app: AppSettings): RouteSumma
     access: accessOf(route, app),
     accessFrom: data.accessFrom
       ? formatPlace(data.accessFrom)
-      : !data.access && app.access === 'private'
+      : !data.access && app.access !== 'public'
         ? 'app'
         : undefined,
     controller: data.target.controller,

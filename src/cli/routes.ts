@@ -44,7 +44,7 @@ function toBranch(text: string, node: TrieNode<RouteData>, app: AppSettings): Br
       .join('/')
     const route = `${method || 'ANY'} ${pattern} => ${controller}#${handler}`
     return {
-      text: `${tail && `${tail}  `}[${route}${access === 'private' ? ', private' : ''}]`,
+      text: `${tail && `${tail}  `}[${route}${access === 'public' ? '' : `, ${access}`}]`,
       branches: [],
     }
   }

@@ -16,4 +16,6 @@ export const ROUTE_OPTIONS: readonly string[] = [
   'responses',
 ]
 
+export const ACCESS: readonly unknown[] = ['public', 'optional', 'private']
+
 export const HOOKS: readonly string[] = ['onRequest', 'onMatch', 'onResponse', 'onError']

@@ -20,11 +20,12 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
   const { status, message, res } = error
   if (!res && !hasOwnMethod(error)) {
     // By name, so that an app without schemas does not carry the class.
-    const { name } = error
+    const name: string = (error as Error).name
+    const repeatsName = message.replaceAll(' ', '').toLowerCase() === name.toLowerCase()
     return renderStatus(
       c,
       status,
-      status < 500 ? message : '',
+      status < 500 && !repeatsName ? message : '',
       name === 'ValidationError' ? issuesToShow(error as ValidationError) : undefined,
     )
   }

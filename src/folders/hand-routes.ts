@@ -3,7 +3,7 @@ import { findTargetHandler } from 'hono/utils/handler'
 import { Forbidden } from '../errors.js'
 import type { Entry } from '../hono/match-result.js'
 import { resolvePath } from '../match/path.js'
-import { checkAccess } from '../pipeline/access.js'
+import { ACCESS_STEPS } from '../pipeline/access.js'
 import { lookup } from '../pipeline/lookup.js'
 import { askedMethodOf } from '../pipeline/miss.js'
 import { ONWARD } from '../pipeline/run.js'
@@ -21,7 +21,7 @@ const takesNext = ([[handler]]: Entry): boolean => findTargetHandler(handler).le
  */
 export function cover(table: FolderTable, c: Context, state: RequestState, index: number): unknown {
   const { entries, mount, path } = state
-  const { isPrivate } = mount.pipeline
+  const { accessOf } = mount.pipeline
   const folders = table.at(path)
   const access = table.accessOf(folders)
   const routes = entries.slice(index + 1).filter(([, , step, isFromUse]) => !step && !isFromUse)
@@ -29,8 +29,6 @@ export function cover(table: FolderTable, c: Context, state: RequestState, index
   if (spans && access !== 'private' && tidiesIntoPrivate(table, path)) throw new Forbidden()
 
   const compiled = folders.size && routes.every(takesNext) ? lookup(c, { ...state }) : undefined
-  // The folders of a private route expect a user.
-  const leadsToPrivate = !!compiled && isPrivate(compiled.target)
   // A wildcard on the way must not close the sign-in page of a private folder.
   const isOpened =
     access === 'private' &&
@@ -38,15 +36,21 @@ export function cover(table: FolderTable, c: Context, state: RequestState, index
     !compiled.variant.tail &&
     !Object.keys(compiled.params).length &&
     routes.every((entry) => pathOf(entry).endsWith('*'))
-  const needsUser = leadsToPrivate || isPrivate({ access: isOpened ? undefined : access })
+  // The folders of the route that may follow expect its user too.
+  const all = [
+    accessOf({ access: isOpened ? undefined : access }),
+    compiled && accessOf(compiled.target),
+  ]
+  const strictest =
+    (['private', 'optional'] as const).find((each) => all.includes(each)) ?? 'public'
 
   const listed: Covering = new Map()
   const middleware = middlewareAt(table, state, folders, listed)
   state.covering = listed
-  if (needsUser && folders.size && askedMethodOf(c, state))
+  if (strictest === 'private' && folders.size && askedMethodOf(c, state))
     return runPreflight(c, state, index, middleware, true)
   entries.splice(index + 1, 0, ...middleware)
-  return needsUser ? checkAccess(c, state, index) : ONWARD
+  return ACCESS_STEPS[strictest]?.(c, state, index) ?? ONWARD
 }
 
 function tidiesIntoPrivate(table: FolderTable, path: string): boolean {

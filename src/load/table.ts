@@ -21,6 +21,7 @@ export interface Table {
   matcher(): Matcher<Endpoint>
   /** Set if a lookup runs none of the user's code, and gives the same answer at any time. */
   isPure?: boolean
+  /** Set if a route is private or optional, and so needs `authenticate`. */
   hasPrivate: boolean
   plugins: [name: string, plugin: Plugin, writtenHooks?: string[]][]
   /** Loads a module of a compiled table. */
@@ -30,12 +31,14 @@ export interface Table {
     constraints?: { createMatcher: typeof createMatcher }
     schemas?: unknown
     folders?: unknown
+    responses?: unknown
   }
 }
 
 /**
  * Where a route keeps the values of a folder's placeholders: under another name, or in the path's
- * segment of that index. `0` means that the folder's own pattern has to be matched.
+ * segment of that index, where `~index` stands for all segments from there on. `0` means that
+ * the folder's own pattern has to be matched.
  */
 export type Renames = Record<string, string | number> | 0
 

@@ -1,18 +1,31 @@
 import type { Context } from 'hono'
+import type { Access } from '../declare/types.js'
 import { Forbidden } from '../errors.js'
 import { setHeaderMethod } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
 import { isThenable } from '../load/and-then.js'
 import type { RequestState, Step } from '../state/request.js'
+import { askedMethodOf } from './miss.js'
 import { ONWARD } from './run.js'
 
+export const NEEDS_AUTHENTICATE =
+  'Private routes need the authenticate option of createApp or dispatcher, and so do optional ones.'
+
+export const checkAccess: Step = (c, state) => identify(c, state, true)
+
+/** What a route of each access runs first. A preflight carries no credentials to look at. */
+export const ACCESS_STEPS: { [Key in Access]?: Step } = {
+  private: checkAccess,
+  optional: (c, state) => (askedMethodOf(c, state) ? ONWARD : identify(c, state, false)),
+}
+
 /** Runs `authenticate`, once a request. */
-export const checkAccess: Step = (c, state) => {
-  if (state.isAdmitted) return ONWARD
+function identify(c: Context, state: RequestState, needsUser: boolean): unknown {
+  const { hasUser } = state
+  if (hasUser !== undefined) return hasUser || !needsUser ? ONWARD : refuse(c, state)
   const { options } = state.mount.pipeline
   // A Router can gain a private route after start-up.
-  if (!options.authenticate)
-    throw new TypeError('Private routes need the authenticate option of createApp or dispatcher.')
+  if (!options.authenticate) throw new TypeError(NEEDS_AUTHENTICATE)
 
   // Hono drops what c.header() has set if a handler makes its own Response. Looking at the headers
   // would cost each request more than noting the call does.
@@ -23,12 +36,13 @@ export const checkAccess: Step = (c, state) => {
   })
   const decide = (user: unknown, isThrown?: boolean): unknown => {
     setHeaderMethod(c, header)
-    const isUser = user && !isThrown && typeof user !== 'function'
-    if (!isUser || (typeof user === 'object' && (user instanceof Error || isResponse(user)))) {
-      return refuse(c, state, user, isThrown)
-    }
-    c.set('user', user)
-    state.isAdmitted = true
+    const isRefusal = user
+      ? typeof user === 'function' ||
+        (typeof user === 'object' && (user instanceof Error || isResponse(user)))
+      : needsUser
+    if (isThrown || isRefusal) return refuse(c, state, user, isThrown)
+    c.set('user', user || undefined)
+    state.hasUser = !!user
     return ONWARD
   }
   try {
@@ -42,7 +56,7 @@ export const checkAccess: Step = (c, state) => {
 async function refuse(
   c: Context,
   state: RequestState,
-  outcome: unknown,
+  outcome?: unknown,
   isThrown?: boolean,
 ): Promise<Response> {
   await state.mount.pipeline.folders?.shareRefusal(c, state)

@@ -8,7 +8,7 @@ import {
   type RequestState,
   type Step,
 } from '../state/request.js'
-import { checkAccess } from './access.js'
+import { ACCESS_STEPS } from './access.js'
 import { hostAgrees } from './host-path.js'
 import { takesBothSlashes } from './lookup.js'
 import { respell } from './miss.js'
@@ -33,7 +33,7 @@ export function listHandRoutes(c: Context, state: RequestState): boolean {
     if (!hasRoute && !isMiddleware) {
       hasRoute = true
       if (onRequest || onResponse) entries.push([mount.slot, own, callPlugins])
-      if (folders || options.access === 'private' || host?.unlike)
+      if (folders || (options.access ?? 'public') !== 'public' || host?.unlike)
         entries.push([mount.slot, own, coverHandRoutes])
     }
     entries.push([
@@ -57,7 +57,7 @@ const coverHandRoutes: Step = (c, state, index) => {
   }
 
   if (pipeline.folders) return pipeline.folders.cover(c, state, index)
-  return pipeline.isPrivate({}) ? checkAccess(c, state, index) : ONWARD
+  return ACCESS_STEPS[pipeline.accessOf({})]?.(c, state, index) ?? ONWARD
 }
 
 export function handRoutesAt(mount: Mount, method: string, appPath: string): HandRoute[] {

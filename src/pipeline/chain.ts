@@ -6,8 +6,8 @@ import { REBUILD } from '../load/modules.js'
 import type { Action, Endpoint } from '../load/table.js'
 import { patternOf, simpleHonoPath } from '../match/describe.js'
 import type { Match } from '../match/matcher.js'
-import type { Chain, Link, Pipeline, RequestState, Step } from '../state/request.js'
-import { checkAccess } from './access.js'
+import type { Chain, CheckResponses, Link, Pipeline, RequestState, Step } from '../state/request.js'
+import { ACCESS_STEPS } from './access.js'
 import { lazyLink, slotMaker } from './links.js'
 import { callOnMatch } from './plugins.js'
 
@@ -21,19 +21,17 @@ export function chainOf(
   // A Router that has grown has a new trie, in which the same place may hold another route.
   if (known?.endpoint === endpoint) return known
 
-  const { isPrivate, onMatch } = mount.pipeline
+  const { accessOf, onMatch } = mount.pipeline
   const method = match.matcher.methodOf(match) || 'ALL'
   const pattern = patternOf(match, path)
   const toSlot = slotMaker(mount, method, endpoint.path ?? simpleHonoPath(pattern))
-  const steps = [isPrivate(endpoint) && checkAccess, onMatch && callOnMatch].filter(
-    (step) => !!step,
-  )
+  const steps = [ACCESS_STEPS[accessOf(endpoint)], onMatch && callOnMatch].filter((step) => !!step)
   const before: Link | undefined = steps.length
     ? { entries: steps.map((step) => [toSlot(step), step]) }
     : undefined
   const chain = lazyLink({ endpoint, before }, toSlot, (c) =>
     andThen(endpoint.load(c, `${method} ${pattern}`), (action) =>
-      entriesOf(mount.pipeline, action, toSlot),
+      entriesOf(mount.pipeline, endpoint, action, toSlot),
     ),
   )
   mount.chains.set(match.entry, chain)
@@ -41,12 +39,16 @@ export function chainOf(
 }
 
 function entriesOf(
-  { schemaSteps }: Pipeline,
-  { handler, options = {} }: Action,
+  { schemaSteps, table, options: app }: Pipeline,
+  endpoint: Endpoint,
+  action: Action,
   toSlot: (handler: unknown) => Slot,
 ): Link['entries'] {
-  const { query, json, form, header, cookie } = options
-  if (!schemaSteps && (query ?? json ?? form ?? header ?? cookie)) {
+  const { handler, options = {} } = action
+  const { query, json, form, header, cookie, responses } = options
+  const check = app.checkResponses && (table.features.responses as CheckResponses | undefined)
+  const lacksCheck = app.checkResponses && responses && !check
+  if (lacksCheck || (!schemaSteps && (query ?? json ?? form ?? header ?? cookie))) {
     throw new LoadError(`A schema is not in the compiled table. ${REBUILD}`)
   }
   const toEntry = (middleware: H): [Slot] => [toSlot(middleware)]
@@ -56,7 +58,7 @@ function entriesOf(
     ...[options.use || []].flat().flatMap(partsOf).map(toEntry),
     ...(schemaSteps?.(options) ?? []).map((step): [Slot, Step] => [toSlot(step), step]),
     ...parts.map(toEntry),
-    [toSlot(last), callHandler],
+    [toSlot(last), check ? check(callHandler, endpoint, action) : callHandler],
   ]
 }
 

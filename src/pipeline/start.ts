@@ -50,7 +50,7 @@ export function createState(
     routeIndex: 0,
     outer,
     isWrapped: false,
-    isAdmitted: false,
+    hasUser: undefined,
   }
 }
 

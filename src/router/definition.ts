@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { ROUTE_OPTIONS } from '../declare/option-names.js'
+import { ACCESS, ROUTE_OPTIONS } from '../declare/option-names.js'
 import type { RouteOptions } from '../declare/types.js'
 import { escapeText } from '../pattern/parse.js'
 import { RouteError } from '../pattern/route-error.js'
@@ -20,8 +20,11 @@ export function patternOf(definition: RouteDefinition<unknown>): string | RegExp
   const { pattern, parts, access = 'public' } = definition
   const unknown = Object.keys(definition).find((key) => !KEYS.includes(key))
   if (unknown) throw new RouteError(`A route has no key "${unknown}".`, `Use ${KEYS.join(', ')}.`)
-  if (access !== 'public' && access !== 'private') {
-    throw new RouteError(`A route's access is "${access}".`, `Write 'public' or 'private'.`)
+  if (!ACCESS.includes(access)) {
+    throw new RouteError(
+      `A route's access is "${access}".`,
+      `Write 'public', 'optional' or 'private'.`,
+    )
   }
   if (!parts && (typeof pattern === 'string' || pattern instanceof RegExp)) return pattern
   if (pattern === undefined && Array.isArray(parts)) return partsToPattern(parts)

@@ -7,6 +7,7 @@ import { BUILT_IN_TYPES } from '../match/types.js'
 import type { Schemas } from '../match/variant.js'
 import { RouteError } from '../pattern/route-error.js'
 import { constraints as allConstraints } from '../pipeline/constraints.js'
+import { checkResponses } from '../schemas/check-responses.js'
 import { schemaSteps } from '../schemas/validate.js'
 import { honoPathOf } from '../table/hono-path.js'
 import { packTable } from '../table/pack.js'
@@ -82,9 +83,9 @@ export class Router<T = unknown> {
     if (odd) throw new TypeError(`The target of ${describeRoute(odd)} is not a handler.`)
     return {
       matcher: () => this.#matcher(),
-      hasPrivate: routes.some(({ data }) => data.access === 'private'),
+      hasPrivate: routes.some(({ data }) => (data.access ?? 'public') !== 'public'),
       plugins: [],
-      features: { constraints: allConstraints, schemas: schemaSteps },
+      features: { constraints: allConstraints, schemas: schemaSteps, responses: checkResponses },
     }
   }
 

@@ -22,6 +22,8 @@ export interface AppOptions<E extends Env = AppEnv> {
   plugins?: readonly Plugin<E>[]
   /** The most that is read for a `json` or `form` schema. Default: 1 MiB. */
   maxBodyBytes?: number
+  /** Sends each JSON answer as its schema in `responses` gives it. Default: `false`. */
+  checkResponses?: boolean
 }
 
 type UserOf<E extends Env> = E['Variables'] extends { user: infer User } ? User : unknown

@@ -7,7 +7,7 @@ import {
   type Params,
   type Slot,
 } from '../hono/match-result.js'
-import type { Endpoint, Table } from '../load/table.js'
+import type { Action, Endpoint, Table } from '../load/table.js'
 import { patternOf } from '../match/describe.js'
 import type { createMatcher, Match } from '../match/matcher.js'
 import type { AppOptions, MatchedRoute, Plugin } from './options.js'
@@ -19,6 +19,7 @@ export interface Pipeline {
   /** Absent where no route has a schema, and where no folder has a `_middleware` module. */
   schemaSteps: ((options: RouteOptions) => Step[]) | undefined
   folders: Folders | undefined
+  accessOf(endpoint: Pick<Endpoint, 'access'>): Access
   isPrivate(endpoint: Pick<Endpoint, 'access'>): boolean
   /** The plugins that have each hook, in order. Absent where none has it. */
   onRequest: Plugin[] | undefined
@@ -33,6 +34,8 @@ export interface Pipeline {
   /** Under `dispatcher`, gives the host's answer to an error that is the host's to answer. */
   askHost?(c: Context, state: RequestState, error: Error): Promise<Response | undefined>
 }
+
+export type CheckResponses = (callHandler: Step, endpoint: Endpoint, action: Action) => Step
 
 export interface Constraints {
   createMatcher: typeof createMatcher
@@ -151,7 +154,8 @@ export interface RequestState extends OwnList {
   outer: RequestState | undefined
   /** Set once middleware waits for the response. */
   isWrapped: boolean
-  isAdmitted: boolean
+  /** Whether `authenticate` has given a user. Absent until it has given an answer. */
+  hasUser: boolean | undefined
   /** Set if `authenticate` has set headers, which any response has to carry. */
   keepsHeaders?: boolean
   /** Set if a route fits the path only as the table reads it, and not as the host does. */
@@ -185,7 +189,7 @@ export function matched(c: Context): MatchedRoute | undefined {
     pattern: patternOf(match, path),
     controller,
     handler,
-    access: mount.pipeline.isPrivate(match.target) ? 'private' : 'public',
+    access: mount.pipeline.accessOf(match.target),
     args: match.args,
     ...(file && { file }),
   }

@@ -15,7 +15,7 @@ export function checkRouteFilesAreBuilt(
   root: string,
 ): void {
   const open = folder.list.routes.find(
-    (route) => !folder.scanned.has(route.data.place.file) && accessOf(route, app) === 'public',
+    (route) => !folder.scanned.has(route.data.place.file) && accessOf(route, app) !== 'private',
   )
   const manifest = join(root, 'package.json')
   const isInScripts = existsSync(manifest) && /trieway build/.test(readFileSync(manifest, 'utf8'))

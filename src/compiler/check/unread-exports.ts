@@ -59,7 +59,7 @@ function readExports(
   role: Role,
 ): readonly string[] {
   const access = guardKindOf(modules.definitionOf(parsed, 'access')) ? [] : ['access']
-  if (role === 'middleware') return ['default', 'handleException', ...access]
+  if (role === 'middleware') return ['default', 'handleException', 'responses', ...access]
   if (role === 'plugin') return parsed.exports.has('default') ? ['default'] : HOOKS
   const declaring = [...(folder.scanned.get(parsed.file)?.declaring ?? [])]
   return ['default', ...declaring, ...(declaring.length ? access : [])]
@@ -77,7 +77,7 @@ function adviceFor(
     const kind = guardKindOf(definition)
     if (kind && role !== 'helper') {
       const where = role === 'middleware' ? 'the default export' : 'the option use of each route'
-      return `Access is only 'private' or 'public'. ${kind === 'list' ? 'Check these in a middleware, and put that' : 'Rename this, and put it as middleware'} in ${where}.`
+      return `Access is only 'private', 'optional' or 'public'. ${kind === 'list' ? 'Check these in a middleware, and put that' : 'Rename this, and put it as middleware'} in ${where}.`
     }
     // An object or a schema that is called access is not meant as a guard.
     if (!node || kind || /^(Object|Call|New)Expression$/.test(node.type)) return undefined

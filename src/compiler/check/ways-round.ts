@@ -64,7 +64,8 @@ function checkOutsiders(
     const isAsNear = (each: FolderMiddleware): boolean => depthOf(each) >= depthOf(guard)
     const isOpened = around.some(
       (each) =>
-        each.stated?.access === 'public' &&
+        !!each.stated &&
+        each.stated.access !== 'private' &&
         (isAsNear(each) || (each.group && !guard.file.startsWith(each.group + sep))),
     )
     const lacksUser = guard.stated?.access === 'private' && accessOf(route, app) !== 'private'

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser'
-import { ROUTE_OPTIONS } from '../../declare/option-names.js'
+import { ACCESS, ROUTE_OPTIONS } from '../../declare/option-names.js'
 import type { Access } from '../../declare/types.js'
 import { RouteError } from '../../pattern/route-error.js'
 import { PlacedError } from '../diagnostics.js'
@@ -75,13 +75,16 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
   }
   const access = accessNode && constants.string(accessNode)
   if (accessNode && access === undefined) throw computed(reading, 'access', accessNode)
-  if (access !== undefined && access !== 'public' && access !== 'private') {
-    throw new RouteError(`The access '${access}' is unknown.`, `Write 'public' or 'private'.`)
+  if (access !== undefined && !ACCESS.includes(access)) {
+    throw new RouteError(
+      `The access '${access}' is unknown.`,
+      `Write 'public', 'optional' or 'private'.`,
+    )
   }
   const names = [...properties.keys()]
   return {
     ...expected,
-    access,
+    access: access as Access | undefined,
     names,
     hasUnreadOptions: !!unread,
     hasOthers: !!unread || names.some((name) => name !== 'access'),

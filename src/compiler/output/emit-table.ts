@@ -56,7 +56,7 @@ export function emitTable(folder: RoutesFolder): string {
     '',
     'export default {',
     `  format: ${FORMAT_VERSION},`,
-    `  hasPrivate: ${list.routes.some(({ data }) => data.access === 'private')},`,
+    `  hasPrivate: ${list.routes.some(({ data }) => (data.access ?? 'public') !== 'public')},`,
     '  types,',
     `  plugins: [${plugins.map(emitPlugin).join(', ')}],`,
     // One function, which the engine compiles on first use, instead of a closure for each module.
@@ -130,10 +130,14 @@ function featuresOf({ list, middleware, scanned }: RoutesFolder): string[] {
   }
   const hasSchema = ({ options = [], hasUnreadOptions }: Row): boolean =>
     !!hasUnreadOptions || options.some((name) => /^(query|json|form|header|cookie)$/.test(name))
+  const hasResponses = ({ options = [], hasUnreadOptions }: Row): boolean =>
+    !!hasUnreadOptions || options.includes('responses')
+  const rows = [...scanned.values()].flatMap((module) => module.rows)
   const needs = {
     constraints: !list.routes.every(({ variants }) => variants.every(isBare)),
     folders: middleware.length > 0,
-    schemas: [...scanned.values()].some(({ rows }) => rows.some(hasSchema)),
+    responses: rows.some(hasResponses) || middleware.some((each) => each.hasResponses),
+    schemas: rows.some(hasSchema),
   }
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []))
 }

@@ -1,3 +1,4 @@
+import { ACCESS } from '../../declare/option-names.js'
 import type { Access } from '../../declare/types.js'
 import { assertSyntax } from '../../pattern/regex.js'
 import { RouteError } from '../../pattern/route-error.js'
@@ -7,7 +8,7 @@ import { checkAsWritten } from './foreign-patterns.js'
 import type { Row } from './row.js'
 import { readText } from './text-file.js'
 
-const ROW_FORM = 'Write [METHODS] PATTERN => TARGET [public|private].'
+const ROW_FORM = 'Write [METHODS] PATTERN => TARGET [public|optional|private].'
 
 /** A closed list, so that a misspelt method is an error. `on()` takes any other. */
 const METHODS = new Set(
@@ -76,9 +77,7 @@ function parseRow(
     .trim()
     .split(/ +/)
   if (!target) throw new RouteError(`The row "${text}" has no target.`, ROW_FORM)
-  const access = /^(public|private)$/i.test(flags[0] ?? '')
-    ? flags.shift()?.toLowerCase()
-    : undefined
+  const access = ACCESS.includes(flags[0]?.toLowerCase()) ? flags.shift()?.toLowerCase() : undefined
 
   const unknown = methods.find((word) => !METHODS.has(word.toUpperCase())) ?? flags[0]
   if (unknown) throw new RouteError(`The word "${unknown}" is unknown here.`, ROW_FORM)

@@ -1,4 +1,5 @@
 import type { Node } from 'oxc-parser'
+import { ACCESS } from '../../declare/option-names.js'
 import type { Access } from '../../declare/types.js'
 import type { Place, Report } from '../diagnostics.js'
 import { Constants } from '../module/constants.js'
@@ -27,13 +28,13 @@ export function readStatedAccess(
   if (defined && isObject(defined.parsed, defined.node, modules)) return undefined
 
   const access = defined && new Constants(defined.parsed).string(defined.node)
-  if (access === 'public' || access === 'private') return { access, place }
+  if (ACCESS.includes(access)) return { access: access as Access, place }
   report.error(
     place,
     access === undefined
       ? 'The export access is computed, and the build does not run modules.'
       : `The access '${access}' is unknown.`,
-    `Write export const access = 'private' or 'public', or give this export another name.`,
+    `Write export const access = 'private', 'optional' or 'public', or give this export another name.`,
   )
   return null
 }
