@@ -23,6 +23,13 @@ export class ValidationError extends HTTPException {
     super(400, { message: `The ${target} input is not valid.` })
     Object.assign(this, { target, issues })
   }
+
+  /** The issues for a client. For a header or a cookie, a library's message may quote a secret. */
+  get safeIssues(): ValidationIssue[] {
+    return this.target === 'header' || this.target === 'cookie'
+      ? this.issues.map(({ path }) => ({ path, message: 'Missing or not valid.' }))
+      : this.issues
+  }
 }
 
 /** 403: the route is private and nobody was admitted. */

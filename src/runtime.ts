@@ -3,4 +3,5 @@
 export { folders } from './folders/support.js'
 export { constraints } from './pipeline/constraints.js'
 export { checkResponses as responses } from './schemas/check-responses.js'
+export { textInputFor as text } from './schemas/text-inputs.js'
 export { schemaSteps as schemas } from './schemas/validate.js'

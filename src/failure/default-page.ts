@@ -19,15 +19,9 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
   if (!isException(error)) return renderStatus(c, 500)
   const { status, message, res } = error
   if (!res && !hasOwnMethod(error)) {
-    // By name, so that an app without schemas does not carry the class.
-    const name: string = (error as Error).name
+    const { name, safeIssues } = error as ValidationError
     const repeatsName = message.replaceAll(' ', '').toLowerCase() === name.toLowerCase()
-    return renderStatus(
-      c,
-      status,
-      status < 500 && !repeatsName ? message : '',
-      name === 'ValidationError' ? issuesToShow(error as ValidationError) : undefined,
-    )
+    return renderStatus(c, status, status < 500 && !repeatsName ? message : '', safeIssues)
   }
   // An exception's own body is kept. Where that is bare text, it is dressed as the client asks.
   const own =
@@ -42,13 +36,6 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
     page.headers[/^(vary|set-cookie)$/.test(name) ? 'append' : 'set'](name, value)
   }
   return page
-}
-
-/** A library's message may quote the secret that was sent, or the one that it expects. */
-function issuesToShow({ target, issues }: ValidationError): ValidationError['issues'] {
-  return target === 'header' || target === 'cookie'
-    ? issues.map(({ path }) => ({ path, message: 'Missing or not valid.' }))
-    : issues
 }
 
 function headersBesideBody(response: Response | undefined): HeaderList {

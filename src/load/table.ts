@@ -32,6 +32,7 @@ export interface Table {
     schemas?: unknown
     folders?: unknown
     responses?: unknown
+    text?: unknown
   }
 }
 

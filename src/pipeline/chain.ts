@@ -46,9 +46,13 @@ function entriesOf(
 ): Link['entries'] {
   const { handler, options = {} } = action
   const { query, json, form, header, cookie, responses } = options
-  const check = app.checkResponses && (table.features.responses as CheckResponses | undefined)
-  const lacksCheck = app.checkResponses && responses && !check
-  if (lacksCheck || (!schemaSteps && (query ?? json ?? form ?? header ?? cookie))) {
+  const { text, responses: canCheck } = table.features
+  const check = app.checkResponses && (canCheck as CheckResponses | undefined)
+  if (
+    (json && !schemaSteps) ||
+    ((query ?? form ?? header ?? cookie) && !text) ||
+    (responses && app.checkResponses && !check)
+  ) {
     throw new LoadError(`A schema is not in the compiled table. ${REBUILD}`)
   }
   const toEntry = (middleware: H): [Slot] => [toSlot(middleware)]
@@ -56,7 +60,7 @@ function entriesOf(
   const last = parts.pop()
   return [
     ...[options.use || []].flat().flatMap(partsOf).map(toEntry),
-    ...(schemaSteps?.(options) ?? []).map((step): [Slot, Step] => [toSlot(step), step]),
+    ...(schemaSteps?.(options, text) ?? []).map((step): [Slot, Step] => [toSlot(step), step]),
     ...parts.map(toEntry),
     [toSlot(last), check ? check(callHandler, endpoint, action) : callHandler],
   ]

@@ -8,6 +8,7 @@ import type { Schemas } from '../match/variant.js'
 import { RouteError } from '../pattern/route-error.js'
 import { constraints as allConstraints } from '../pipeline/constraints.js'
 import { checkResponses } from '../schemas/check-responses.js'
+import { textInputFor } from '../schemas/text-inputs.js'
 import { schemaSteps } from '../schemas/validate.js'
 import { honoPathOf } from '../table/hono-path.js'
 import { packTable } from '../table/pack.js'
@@ -85,7 +86,12 @@ export class Router<T = unknown> {
       matcher: () => this.#matcher(),
       hasPrivate: routes.some(({ data }) => (data.access ?? 'public') !== 'public'),
       plugins: [],
-      features: { constraints: allConstraints, schemas: schemaSteps, responses: checkResponses },
+      features: {
+        constraints: allConstraints,
+        schemas: schemaSteps,
+        text: textInputFor,
+        responses: checkResponses,
+      },
     }
   }
 

@@ -7,10 +7,8 @@ import { ONWARD } from '../pipeline/run.js'
 import type { Step } from '../state/request.js'
 import type { Fields } from './fields.js'
 import { readBody, readQuery } from './inputs.js'
-import { readShape } from './read-shape.js'
 import { refusedFor, type Target } from './refusals.js'
-import { secondOfferFor } from './second-offer.js'
-import { shaperFor } from './shaper.js'
+import type { textInputFor } from './text-inputs.js'
 
 /** `refusal` says why there is no input, and is thrown if the schema needs one. */
 type Check = (c: Context, sent: unknown, refusal?: Error) => unknown
@@ -22,20 +20,20 @@ const READERS = {
 }
 
 /** A step for each of a route's inputs. It leaves the schema's output for `c.req.valid()`. */
-export function schemaSteps(options: RouteOptions): Step[] {
+export function schemaSteps(options: RouteOptions, text: typeof textInputFor): Step[] {
   const steps = (['header', 'cookie', 'query'] as const).flatMap((target): Step[] => {
-    const check = checkFor(target, options[target])
+    const check = checkFor(target, options[target], text)
     const read = READERS[target]
     return check ? [(c) => check(c, read(c.req))] : []
   })
-  return options.json || options.form ? [...steps, bodyStep(options)] : steps
+  return options.json || options.form ? [...steps, bodyStep(options, text)] : steps
 }
 
-function bodyStep({ json, form, maxBodyBytes }: RouteOptions): Step {
+function bodyStep({ json, form, maxBodyBytes }: RouteOptions, text: typeof textInputFor): Step {
   if (maxBodyBytes !== undefined && !(typeof maxBodyBytes === 'number' && maxBodyBytes >= 0)) {
     throw new TypeError("A route's maxBodyBytes must be a number of bytes.")
   }
-  const checks = { json: checkFor('json', json), form: checkFor('form', form) }
+  const checks = { json: checkFor('json', json, text), form: checkFor('form', form, text) }
   const targets = (['json', 'form'] as const).filter((target) => checks[target])
   return (c, { mount }) => {
     const limit = maxBodyBytes ?? mount.pipeline.options.maxBodyBytes ?? 1024 * 1024
@@ -45,12 +43,13 @@ function bodyStep({ json, form, maxBodyBytes }: RouteOptions): Step {
   }
 }
 
-function checkFor(target: Target, schema: StandardSchemaV1 | undefined): Check | undefined {
+function checkFor(
+  target: Target,
+  schema: StandardSchemaV1 | undefined,
+  text: typeof textInputFor,
+): Check | undefined {
   if (!schema) return undefined
-  const shape = target === 'json' ? [] : readShape(schema)
-  const toInput = target === 'json' ? undefined : shaperFor(shape, target)
-  const offerAgain =
-    target === 'query' || target === 'form' ? secondOfferFor(schema, shape) : undefined
+  const { toInput, offerAgain } = target === 'json' ? {} : text(target, schema)
 
   const accept = (c: Context, result: StandardSchemaV1.Result<unknown>): unknown => {
     if (result.issues) throw refusedFor(target, result.issues)

@@ -17,7 +17,7 @@ export interface Pipeline {
   table: Table
   options: AppOptions
   /** Absent where no route has a schema, and where no folder has a `_middleware` module. */
-  schemaSteps: ((options: RouteOptions) => Step[]) | undefined
+  schemaSteps: ((options: RouteOptions, text: unknown) => Step[]) | undefined
   folders: Folders | undefined
   accessOf(endpoint: Pick<Endpoint, 'access'>): Access
   isPrivate(endpoint: Pick<Endpoint, 'access'>): boolean

@@ -12,7 +12,6 @@ import { capturesOf } from '../../table/segments.js'
 import { folderRoute } from '../read/middleware.js'
 import type { PluginModule } from '../read/plugins.js'
 import type { RouteData, RoutesFolder } from '../read/routes-folder.js'
-import type { Row } from '../read/row.js'
 import { HEADER, lines, pathFrom, quote, specifierOf } from './code.js'
 
 /** The text of `_compiled.js`. */
@@ -128,16 +127,16 @@ function featuresOf({ list, middleware, scanned }: RoutesFolder): string[] {
     const [skipped, , tail, fileIndex] = packVariant(variant, 0).record
     return !tail && fileIndex === undefined && skipped.every((each) => typeof each === 'string')
   }
-  const hasSchema = ({ options = [], hasUnreadOptions }: Row): boolean =>
-    !!hasUnreadOptions || options.some((name) => /^(query|json|form|header|cookie)$/.test(name))
-  const hasResponses = ({ options = [], hasUnreadOptions }: Row): boolean =>
-    !!hasUnreadOptions || options.includes('responses')
   const rows = [...scanned.values()].flatMap((module) => module.rows)
+  const isUsed = (...names: string[]): boolean =>
+    rows.some((row) => row.hasUnreadOptions || row.options?.some((name) => names.includes(name)))
+  const text = isUsed('query', 'form', 'header', 'cookie')
   const needs = {
     constraints: !list.routes.every(({ variants }) => variants.every(isBare)),
     folders: middleware.length > 0,
-    responses: rows.some(hasResponses) || middleware.some((each) => each.hasResponses),
-    schemas: rows.some(hasSchema),
+    responses: isUsed('responses') || middleware.some((each) => each.hasResponses),
+    schemas: text || isUsed('json'),
+    text,
   }
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []))
 }
