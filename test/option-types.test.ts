@@ -95,6 +95,70 @@ test.each(['hono', 'hono4'])('use types the handler and the client, with %s', as
   await check(files, hono)
 })
 
+test('the user may be missing wherever access is optional, and only there', async () => {
+  const module = (body) =>
+    routes(`${IS}
+      const maybe = is<{ name: string } | undefined>()
+      const sure = is<{ name: string }>()
+      const ok = (..._: unknown[]) => new Response()
+      ${body}`)
+  await check({
+    'routes/_env.ts': ENV,
+    'routes/own.ts': module(`import type { Context } from 'hono'
+      import type { AppEnv, Handler, OptionalUserEnv, RouteOptions } from 'trieway'
+      const annotated: RouteOptions = { access: 'optional' }
+      const nameOf = (c: Context<OptionalUserEnv>) => c.var.user?.name
+      const careful: Handler<string, {}, undefined, OptionalUserEnv> = (c) => ok(maybe(c.var.user))
+      const careless: Handler = (c) => ok(c.var.user.name)
+      export default [
+        get('/', (c) => ok(maybe(c.get('user')), maybe(c.var.user), nameOf(c), url(c, '/own'), matched(c)), { access: 'optional' }),
+        on('PUT', '/', (c) => ok(maybe(c.var.user)), { access: 'optional' }),
+        get('/annotated', (c) => ok(maybe(c.var.user)), annotated),
+        get<'/own/explicit'>('/explicit', (c) => ok(maybe(c.var.user)), { access: 'optional' }),
+        get('/careful', careful, { access: 'optional' }),
+        // @ts-expect-error it counts on a user
+        get('/careless', careless, { access: 'optional' }),
+      ]`),
+    'routes/desk.ts': module(`import type { Context } from 'hono'
+      import type { AppEnv, OptionalUserEnv } from 'trieway'
+      const nameOf = (c: Context<OptionalUserEnv>) => c.var.user?.name
+      export const access = 'private'
+      export default get('/', (c) => ok(sure(c.var.user), nameOf(c)))`),
+    'routes/news.ts': module(`export const access = 'optional'
+      export default [
+        get('/latest', (c) => ok(maybe(c.var.user))),
+        any(['/a', '/b'], (c) => ok(maybe(c.var.user)), { summary: '' }),
+        get(/c(\\d+)/, (c) => ok(maybe(c.var.user))),
+      ]`),
+    'routes/club/_middleware.ts': `export const access = 'optional'`,
+    'routes/club/_pages/a.html': '',
+    'routes/club/index.ts': module(`export default [
+      get('/door', (c) => ok(maybe(c.var.user))),
+      files('./_pages', (c) => ok(maybe(c.var.user))),
+      get('/latest', (c) => ok(sure(c.var.user)), { access: 'private' }),
+    ]`),
+    'routes/club/open.ts': routes(`export default post('/', (c) => c.text('', 201))`),
+    'src/client.ts': `${CLIENT}\nis<201>()((await api.club.open.$post()).status)`,
+    'src/worker.ts': `import { HTTPException } from 'hono/http-exception'
+      import { createApp } from 'trieway'
+      import routes from '../routes/_compiled.js'
+      export default createApp(routes, { authenticate: async (c) => (c.req.query('a') ? { name: '' } : new HTTPException(401)) })`,
+  })
+})
+
+test("the app's optional access reaches the handlers that state none", async () => {
+  await check({
+    'wrangler.toml':
+      'name = "shop"\nmain = "src/worker.ts"\ncompatibility_date = "2026-11-01"\ncompatibility_flags = ["new_module_registry"]',
+    'routes/_env.ts': ENV,
+    'routes/index.ts': routes(`${IS}
+      export default get('/', (c) => (is<{ name: string } | undefined>()(c.var.user), c.text('')))`),
+    'src/worker.ts': `import { createApp } from 'trieway'
+      import routes from '../routes/_compiled.js'
+      export default createApp(routes, { access: 'optional', authenticate: () => undefined })`,
+  })
+})
+
 test.each(['hono', 'hono48'])("a folder's responses reach the client, with %s", async (hono) => {
   const files = {
     'routes/shop/_middleware.ts': `import { z } from 'zod'
