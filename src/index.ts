@@ -19,11 +19,13 @@ export {
 } from './declare/declarations.js'
 export type {
   AppEnv,
+  FolderResponses,
   Mounts,
   OptionalRoutes,
   OptionalUserEnv,
   Patterns,
   Register,
+  Settings,
   Types,
   Untyped,
 } from './declare/register.js'

@@ -519,3 +519,35 @@ test.each([
 ])('the options %j are refused', async (options, message) => {
   await expect(openapi(new Router(), options)).rejects.toThrow(message)
 })
+
+test("a folder's statuses for one kind of route are listed only there", async () => {
+  const { paths, warnings } = await describeInWorker({
+    'routes/_middleware.ts': `import * as v from 'valibot'
+      const Why = v.object({ why: v.string() })
+      export const responses = {
+        input: { 400: false, 422: Why },
+        body: { 413: Why },
+        optional: { 401: Why },
+        private: { 401: Why, 403: false },
+      }`,
+    'routes/in/_middleware.ts': 'export const responses = { 422: false, privat: { 401: false } }',
+    'routes/index.ts': routes(`import * as v from 'valibot'
+      const query = v.object({ q: v.string() })
+      export default [
+        get('/open', () => {}),
+        get('/find', () => {}, { query, access: 'optional' }),
+        post('/pay', () => {}, { form: query, access: 'private' }),
+        get('/in/find', () => {}, { query }),
+      ]`),
+  })
+  const listed = Object.entries(paths).map(([path, { get, post }]) =>
+    [path, ...Object.keys((get ?? post).responses)].join(' '),
+  )
+  expect(listed.sort()).toEqual([
+    '/find 401 422 default',
+    '/in/find default',
+    '/open default',
+    '/pay 401 413 422 default',
+  ])
+  expect(warnings).toEqual(['GET /in/find has the key privat in responses, which is left out.'])
+})

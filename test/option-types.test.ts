@@ -105,16 +105,20 @@ test('the user may be missing wherever access is optional, and only there', asyn
   await check({
     'routes/_env.ts': ENV,
     'routes/own.ts': module(`import type { Context } from 'hono'
+      import { createMiddleware } from 'hono/factory'
       import type { AppEnv, Handler, OptionalUserEnv, RouteOptions } from 'trieway'
       const annotated: RouteOptions = { access: 'optional' }
       const nameOf = (c: Context<OptionalUserEnv>) => c.var.user?.name
       const careful: Handler<string, {}, undefined, OptionalUserEnv> = (c) => ok(maybe(c.var.user))
+      const shop = createMiddleware<AppEnv & { Variables: { shop: string } }>((_, next) => next())
       const careless: Handler = (c) => ok(c.var.user.name)
       export default [
         get('/', (c) => ok(maybe(c.get('user')), maybe(c.var.user), nameOf(c), url(c, '/own'), matched(c)), { access: 'optional' }),
         on('PUT', '/', (c) => ok(maybe(c.var.user)), { access: 'optional' }),
         get('/annotated', (c) => ok(maybe(c.var.user)), annotated),
         get<'/own/explicit'>('/explicit', (c) => ok(maybe(c.var.user)), { access: 'optional' }),
+        get('/used', (c) => ok(maybe(c.get('user')), maybe(c.var.user), is<string>()(c.var.shop)), { access: 'optional', use: shop }),
+        get('/sure', (c) => ok(sure(c.get('user')), sure(c.var.user)), { access: 'private', use: shop }),
         get('/careful', careful, { access: 'optional' }),
         // @ts-expect-error it counts on a user
         get('/careless', careless, { access: 'optional' }),
@@ -123,6 +127,7 @@ test('the user may be missing wherever access is optional, and only there', asyn
       import type { AppEnv, OptionalUserEnv } from 'trieway'
       const nameOf = (c: Context<OptionalUserEnv>) => c.var.user?.name
       export const access = 'private'
+      export const other = get('/used', (c) => ok(sure(c.var.user)), { summary: '' })
       export default get('/', (c) => ok(sure(c.var.user), nameOf(c)))`),
     'routes/news.ts': module(`export const access = 'optional'
       export default [
@@ -194,6 +199,71 @@ test.each(['hono', 'hono48'])("a folder's responses reach the client, with %s", 
       shown.status === 400`,
   }
   await check(files, hono)
+})
+
+test('a folder states an error for one kind of route, and a handler may return it', async () => {
+  await check({
+    'routes/shop/_middleware.ts': `import { z } from 'zod'
+      const Why = z.object({ why: z.string() })
+      export const responses = {
+        409: Why,
+        input: { 400: false, 422: Why },
+        body: { 413: Why, 422: z.object({ field: z.string() }) },
+        optional: { 401: Why },
+        private: { 401: Why, 403: false },
+      }`,
+    'routes/shop/index.ts': routes(`import { z } from 'zod'
+      const Sum = z.object({ sum: z.number() })
+      const responses = { 200: Sum }
+      export default [
+        get('/open', (c) => c.text('', 200)),
+        get('/find', (c) => c.text('', 200), { query: z.object({}), access: 'optional' }),
+        post('/pay', (c) => c.text('', 200), { json: Sum, access: 'private' }),
+        get('/taken', async (c) => (c.req.query('a') ? c.json({ sum: 1 }) : c.json({ why: 'taken' }, 409)), { responses }),
+        get('/login', (c) => (c.req.query('a') ? c.json({ sum: 1 }) : c.json({ why: 'who' }, 401)), { responses }),
+        // @ts-expect-error not the folder's shape
+        get('/a', (c) => c.json({ sum: 1 }, 409), { responses }),
+        // @ts-expect-error nothing states it
+        get('/b', (c) => c.json({ why: '' }, 410), { responses }),
+        // @ts-expect-error the route's own statement wins
+        get('/c', (c) => c.json({ why: '' }, 409), { responses: { 200: Sum, 409: Sum } }),
+      ]`),
+    'src/client.ts': `${CLIENT}
+      is<200 | 409>()((await api.shop.open.$get()).status)
+      const found = await api.shop.find.$get({ query: {} })
+      is<200 | 401 | 409 | 422>()(found.status)
+      if (found.status === 422) is<{ why: string }>()(await found.json())
+      const paid = await api.shop.pay.$post({ json: { sum: 1 } })
+      is<200 | 401 | 409 | 413 | 422>()(paid.status)
+      if (paid.status === 422) is<{ field: string }>()(await paid.json())
+      const taken = await api.shop.taken.$get()
+      is<200 | 409>()(taken.status)
+      if (taken.status === 409) is<{ why: string }>()(await taken.json())
+      is<200 | 401 | 409>()((await api.shop.login.$get()).status)`,
+  })
+})
+
+test.each([
+  [true, '{ price: 250 }', "{ price: '2.50', unit: 'kg' }"],
+  [false, "{ price: '2.50', unit: 'kg' }", '{ price: 250 }'],
+])('with checkResponses %s, a handler answers %s', async (isOn, right, wrong) => {
+  const root = await check({
+    'wrangler.toml':
+      'name = "shop"\nmain = "src/worker.ts"\ncompatibility_date = "2026-11-01"\ncompatibility_flags = ["new_module_registry"]',
+    'routes/index.ts': routes(`import { z } from 'zod'
+      const price = z.number().transform((cents) => (cents / 100).toFixed(2))
+      const responses = { 200: z.object({ price, unit: z.string().default('kg') }) }
+      export const tea = get('/tea', (c) => c.json(${right}), { responses })
+      // @ts-expect-error the other side of the schema
+      export const rum = get('/rum', (c) => c.json(${wrong}), { responses })`),
+    'src/client.ts': `${CLIENT}
+      is<{ price: string; unit: string }>()(await (await api.tea.$get()).json())`,
+    'src/worker.ts': `import { createApp } from 'trieway'
+      import routes from '../routes/_compiled.js'
+      export default createApp(routes, { checkResponses: ${isOn} })`,
+  })
+  const worker = await start((await bundle(root)).script)
+  expect(await (await worker.fetch('/tea')).json()).toEqual({ price: '2.50', unit: 'kg' })
 })
 
 const INPUTS = {

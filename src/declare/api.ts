@@ -33,6 +33,14 @@ type Invalid<Schemas> = {
   [Key in keyof Schemas & InputTarget]: Schemas[Key] extends StandardSchemaV1 ? 400 : never
 }[keyof Schemas & InputTarget]
 
+type Kind<Schemas, Targets, Name> =
+  400 extends Invalid<Pick<Schemas, keyof Schemas & Targets>> ? Name : never
+
+/** The statements of a route's folders, with the keys in them that name routes of its kind. */
+type Around<Folders, Schemas> = Folders extends [infer Stated, infer Level]
+  ? [Stated, Level | Kind<Schemas, InputTarget, 'input'> | Kind<Schemas, 'json' | 'form', 'body'>]
+  : []
+
 type Endpoint<Params, Refusal, Folders, Schemas, Use, Result, Input> = ToEndpoint<
   ClientInput<Params, Schemas, Input, Use>,
   Replies<
@@ -40,7 +48,7 @@ type Endpoint<Params, Refusal, Folders, Schemas, Use, Result, Input> = ToEndpoin
     Answers<Result>,
     Use extends { answer: infer Answer } ? Answer : never,
     Refusal | Invalid<Schemas>,
-    Folders
+    Around<Folders, Schemas>
   >
 >
 
@@ -67,9 +75,9 @@ type FromDeclaration<Params, Refusal, Folders, Target, Found> =
 
 /**
  * One method of one path, in the shape that Hono's client reads. `Refusal` is 403 for a private
- * route, `Target` is the handler that a string target names, and `Folders` lists the `responses` of
- * the folders around it. The client works this out for every route, so each step takes only what it
- * needs, and TypeScript can reuse its result.
+ * route, `Target` is the handler that a string target names, `Folders` lists the `responses` of the
+ * folders around it, and `Level` is its access. The client works this out for every route, so each
+ * step takes only what it needs, and TypeScript can reuse its result.
  */
 export type ApiEndpoint<
   Params,
@@ -78,4 +86,11 @@ export type ApiEndpoint<
   Declarations = unknown,
   Key = '',
   Folders = [],
-> = FromDeclaration<Params, Refusal, Folders, Target, Find<Declarations, Key>>
+  Level = never,
+> = FromDeclaration<
+  Params,
+  Refusal,
+  Folders extends [] ? [] : [Folders, Level],
+  Target,
+  Find<Declarations, Key>
+>

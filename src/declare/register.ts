@@ -21,6 +21,12 @@ export interface Untyped {}
  */
 export interface OptionalRoutes {}
 
+/** The `responses` of each folder that has them. `_compiled.d.ts` fills it. */
+export interface FolderResponses {}
+
+/** Has `checkResponses` if the build reads that the app sets it. `_compiled.d.ts` fills it. */
+export interface Settings {}
+
 type Registered<Key, Otherwise> = Key extends keyof Register ? Register[Key] : Otherwise
 
 /** A required `user` would keep the context from fitting functions that are typed without one. */

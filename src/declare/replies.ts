@@ -1,5 +1,5 @@
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
-import type { BodyOf, OnlyRemoves, StatusOf } from './responses.js'
+import type { BodyOf, FolderStatus, OnlyRemoves, RouteKind, StatusOf } from './responses.js'
 
 export type IsAny<T> = 0 extends 1 & T ? true : false
 
@@ -45,19 +45,44 @@ type StatusIn<Each> = Each extends { _status: infer Status } ? Status : never
 /** The nearer replies, and those of the others whose status they leave open. */
 type Over<Farther, Nearer> = Nearer | Exclude<Farther, { _status: StatusIn<Nearer> }>
 
+type ForKind<Responses, Kind> = Responses extends unknown
+  ? Kind extends keyof Responses
+    ? StatedReply<Responses[Kind]>
+    : never
+  : never
+
+/** What one folder states for a route of these kinds. */
+type FolderReply<Responses, Kinds> = unknown extends Responses
+  ? never
+  : Over<
+      Over<
+        Over<StatedReply<Omit<Responses, RouteKind>>, ForKind<Responses, Kinds & 'input'>>,
+        ForKind<Responses, Kinds & 'body'>
+      >,
+      ForKind<Responses, Exclude<Kinds, 'input' | 'body'>>
+    >
+
 /** What a route's folders state, from their `responses` with the outermost first. */
-type FolderReplies<Folders> = Folders extends [...infer Outer, infer Nearest]
-  ? Over<FolderReplies<Outer>, StatedReply<Nearest>>
+type FolderReplies<Folders, Kinds> = Folders extends [...infer Outer, infer Nearest]
+  ? Over<FolderReplies<Outer, Kinds>, FolderReply<Nearest, Kinds>>
   : never
 
 type PagesIn<Answer> = Extract<Answer, { _statusPage: true }>
 
 /** Trieway's own refusals and pages give way to a folder's statement. Other answers stay. */
-type Unstated<Answer, Refusal, Folders> = Folders extends []
-  ? Answer | Pages<Refusal>
-  :
+type Unstated<Answer, Refusal, Folders, Borrowed = never> = Folders extends [
+  infer Stated,
+  infer Kinds,
+]
+  ?
       | Exclude<Answer, { _statusPage: true }>
-      | Over<Pages<Refusal | StatusIn<PagesIn<Answer>>>, FolderReplies<Folders>>
+      | Over<Borrowed | Pages<Refusal | StatusIn<PagesIn<Answer>>>, FolderReplies<Stated, Kinds>>
+  : Answer | Borrowed | Pages<Refusal>
+
+/** The errors that a handler may return because some folder states them, if not always its own. */
+type BorrowedIn<Answer> = [FolderStatus] extends [never]
+  ? never
+  : Extract<Answer, { _status: FolderStatus }>
 
 /** A route's `responses` stand for its handler's answers, and have the last word on a status. */
 export type Replies<Schemas, Answer, Added, Refusal, Folders> = Schemas extends {
@@ -67,7 +92,8 @@ export type Replies<Schemas, Answer, Added, Refusal, Folders> = Schemas extends 
       Unstated<
         Added | (OnlyRemoves<Responses> extends true ? Answer : PagesIn<Answer>),
         Refusal,
-        Folders
+        Folders,
+        BorrowedIn<Answer>
       >,
       StatedReply<Responses>
     >

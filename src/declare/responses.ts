@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { TypedResponse } from 'hono'
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
 import type { JSONParsed } from 'hono/utils/types'
+import type { FolderResponses, Settings } from './register.js'
 
 /** By status: the schema of a JSON body, `null` for another body, or `false` if it is never sent. */
 export type ResponseSchemas = { readonly [status: number]: StandardSchemaV1 | null | false }
@@ -26,22 +27,61 @@ export type StatusOf<Key> = Key extends StatusCode
     ? Status
     : never
 
+type AsJson<Value> = unknown extends Value ? unknown : JSONParsed<Value>
+
 export type BodyOf<Schema> = Schema extends StandardSchemaV1
-  ? unknown extends StandardSchemaV1.InferOutput<Schema>
-    ? unknown
-    : JSONParsed<StandardSchemaV1.InferOutput<Schema>>
+  ? AsJson<StandardSchemaV1.InferOutput<Schema>>
   : unknown
+
+/** What a handler gives to `c.json()`. Under `checkResponses`, the schema makes the body of it. */
+type Given<Schema extends StandardSchemaV1> = 'checkResponses' extends keyof Settings
+  ? AsJson<StandardSchemaV1.InferInput<Schema>>
+  : BodyOf<Schema>
 
 /** A handler may send a list that it cannot change. */
 type Frozen<Body> = Body extends object ? { readonly [Key in keyof Body]: Frozen<Body[Key]> } : Body
 
 type AnswerFor<Status extends StatusCode, Schema> = Schema extends StandardSchemaV1
   ?
-      | TypedResponse<Frozen<BodyOf<Schema>>, Status, 'json'>
+      | TypedResponse<Frozen<Given<Schema>>, Status, 'json'>
       | (BodyOf<Schema> extends string ? TypedResponse<BodyOf<Schema>, Status, 'text'> : never)
   : Schema extends boolean
     ? never
     : TypedResponse<unknown, Status, 'body' | 'redirect' | 'text'>
+
+/** The keys under which a folder states statuses for some of its routes only. */
+export type RouteKind = 'input' | 'body' | 'optional' | 'private'
+
+type ErrorOf<Key> = `${StatusOf<Key>}` extends `${4 | 5}${string}` ? StatusOf<Key> : never
+
+/** Each error that a folder's `responses` state, as its status and its schema. */
+type ErrorsIn<Responses> = unknown extends Responses
+  ? never
+  : Responses extends unknown
+    ? {
+        [Key in keyof Responses]-?: Key extends RouteKind
+          ? ErrorsIn<Responses[Key]>
+          : [ErrorOf<Key>] extends [never]
+            ? never
+            : [ErrorOf<Key>, Responses[Key]]
+      }[keyof Responses]
+    : never
+
+/** TypeScript cannot see which folder a module is in, so the errors of all folders count. */
+type FolderError = {
+  [File in keyof FolderResponses]: ErrorsIn<FolderResponses[File]>
+}[keyof FolderResponses]
+
+export type FolderStatus = FolderError[0]
+
+type FolderAnswer<Own, Each = FolderError> = Each extends [
+  infer Status extends StatusCode,
+  infer Schema,
+]
+  ? Status extends Own
+    ? never
+    : AnswerFor<Status, Schema>
+  : never
 
 /** What agrees with `responses`. A response whose type tells nothing cannot contradict them. */
 export type AllowedAnswer<Responses> = Responses extends unknown
@@ -50,6 +90,7 @@ export type AllowedAnswer<Responses> = Responses extends unknown
     :
         | (Response &
             { [Key in keyof Responses]: AnswerFor<StatusOf<Key>, Responses[Key]> }[keyof Responses])
+        | (Response & FolderAnswer<StatusOf<keyof Responses>>)
         | StatusPage
         | (Response & { _status?: undefined })
   : never

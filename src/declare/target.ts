@@ -27,13 +27,18 @@ type Beside<Registered, Added> = {
     : Key]: Added[Key]
 }
 
+/** Middleware that is typed with `AppEnv` names the user, and does not make an optional one sure. */
+type VariablesOf<Use, E extends Env> = E['Variables'] extends AppEnv['Variables']
+  ? Used<Use, 'variables'>
+  : Omit<Used<Use, 'variables'>, 'user'>
+
 /** It stands beside the plain context, which functions that are typed with `AppEnv` ask for. */
 type UsedContext<Pattern extends string | RegExp, Schemas, E extends Env, Use> = unknown extends Use
   ? unknown
   : [keyof Used<Use, 'variables'> | keyof Used<Use, 'out'>] extends [never]
     ? unknown
     : Context<
-        E & { Variables: Beside<E['Variables'], Used<Use, 'variables'>> },
+        E & { Variables: Beside<E['Variables'], VariablesOf<Use, E>> },
         ParamPath<Pattern>,
         { out: AllValidated<Schemas, Use> & {} }
       >

@@ -2,7 +2,7 @@ import { checkedOptions } from '../load/arrival.js'
 import { type CompiledTable, type PackedTarget, stemOf, tableOf } from '../load/compiled.js'
 import type { Loader } from '../load/modules.js'
 import { statedResponses } from '../load/responses.js'
-import type { Action, CompiledRoutes, Endpoint } from '../load/table.js'
+import type { CompiledRoutes } from '../load/table.js'
 import { listEntries } from '../match/list-entries.js'
 import type { RouteEntry } from './types.js'
 
@@ -20,12 +20,14 @@ export function compiledEntries(routes: CompiledRoutes): RouteEntry[] {
       handler,
       access: access || undefined,
       types: table.types,
-      async load() {
+      async load(routeAccess) {
         const { file, declarations } = await load(declaring ?? module)
         const given = declarations[index ?? -1]?.options
         const options = checkedOptions(`${handler} in ${file}`, given, written)
-        const endpoint = { folders: folders ?? [] } as Endpoint
-        return { options, stated: await statedResponses(served, endpoint, { options } as Action) }
+        return {
+          options,
+          stated: await statedResponses(served, folders ?? [], options, routeAccess),
+        }
       },
     }
   })

@@ -63,7 +63,7 @@ export async function openapi(
   for (const path of arrangePaths(entries, warnerOf)) {
     for (const [method, entry] of [...path.entries].sort(([a], [b]) => (a < b ? -1 : 1))) {
       const { access } = routeOf(entry)
-      operations.push({ method, path, entry, access, ...(await entry.load()) })
+      operations.push({ method, path, entry, access, ...(await entry.load(access)) })
     }
   }
 

@@ -36,7 +36,10 @@ export async function responsesOf(
   const responses: Record<string, { description: unknown; content?: JsonObject }> = {}
   for (const [status, body] of Object.entries(stated)) {
     if (!/^[1-5]\d\d$/.test(status)) {
-      warn(`has the key ${status} in responses, which is left out`, 'Use statuses from 100 to 599.')
+      warn(
+        `has the key ${status} in responses, which is left out`,
+        'Use statuses from 100 to 599. A folder may put them under input, body, optional or private.',
+      )
     } else if (body !== false) {
       const schema =
         body && (await components.describe(body, 'output', `a schema for ${status}`, warn))

@@ -61,7 +61,7 @@ export interface RouteEntry extends Omit<OpenApiRoute, 'access'> {
   parts: PackedParts
   /** The custom types that its captures may name. */
   types: Record<string, StandardSchemaV1>
-  load(): Promise<Statements>
+  load(access: Access): Promise<Statements>
 }
 
 export interface Statements {

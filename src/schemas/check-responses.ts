@@ -7,14 +7,19 @@ import type { CheckResponses } from '../state/request.js'
 export const checkResponses: CheckResponses = (callHandler, endpoint, action) => {
   let stated: StatedResponses | undefined
   return async (c, state, index) => {
-    stated ??= await statedResponses(state.mount.pipeline.table, endpoint, action, c)
+    const { table, accessOf } = state.mount.pipeline
+    stated ??= await statedResponses(table, endpoint.folders, action.options, accessOf(endpoint), c)
     const result = await callHandler(c, state, index)
     const answer = c.finalized ? c.res : result
     if (!isResponse(answer) || !answer.body) return result
     const { status, headers } = answer
     const schema = stated[status]
     const isJson = /^application\/([\w.-]+\+)?json\b/i.test(headers.get('Content-Type') ?? '')
-    if (!isJson || !(status in stated) || schema === null || schema === false) return result
+    if (!isJson || schema === null) return result
+    if (!(status in stated) || schema === false) {
+      if (!answer.ok || !listsSuccess(stated)) return result
+      throw new TypeError(`The handler answered with ${status}, which responses does not list.`)
+    }
 
     const checked = new Response(JSON.stringify(await outputOf(schema, answer)), answer)
     checked.headers.delete('Content-Length')
@@ -22,13 +27,22 @@ export const checkResponses: CheckResponses = (callHandler, endpoint, action) =>
   }
 }
 
+function listsSuccess(stated: StatedResponses): boolean {
+  return Object.keys(stated).some((status) => status[0] === '2' && stated[status] !== false)
+}
+
+/** Trieway's own page may stand in for any error. A problem with other fields is the handler's. */
+function isStatusPage(body: Record<string, unknown> | null): boolean {
+  const isOfThePage = (key: string): boolean => /^(type|title|status|detail|issues)$/.test(key)
+  return body?.type === 'about:blank' && Object.keys(body).every(isOfThePage)
+}
+
 async function outputOf(schema: StandardSchemaV1 | undefined, answer: Response): Promise<unknown> {
   const { status } = answer
   // An import circle can leave a schema undefined, which must not let the whole answer through.
   if (!schema) throw new TypeError(`The schema for the status ${status} is missing.`)
   const body = await answer.json()
-  // Trieway's own page may stand in for any error.
-  if (status >= 400 && body?.type === 'about:blank') return body
+  if (status >= 400 && isStatusPage(body)) return body
   const holder = { body }
   let result = await schema['~standard'].validate(body)
   if (result.issues?.filter((issue) => reviveDate(holder, ['body', ...keysOf(issue)])).length)

@@ -13,7 +13,7 @@ const ask = async (path, app = 'checked') => {
 beforeAll(async () => {
   worker = await serve({
     'routes/_middleware.ts': `import * as v from 'valibot'
-      export const responses = { 409: v.object({ far: v.string() }), 410: v.object({ why: v.string() }), 411: v.object({}) }`,
+      export const responses = { 409: v.object({ far: v.string() }), 410: v.object({ why: v.string() }), 411: v.object({}), input: { 422: v.object({ why: v.string() }) } }`,
     'routes/index.ts': routes(`import { etag } from 'hono/etag'
       import * as v from 'valibot'
       const row = { name: 'ada', hash: 'secret' }
@@ -28,6 +28,10 @@ beforeAll(async () => {
         get('/dated', (c) => c.json([{ at: new Date(0), sent: new Date(0), hash: 1 }]), { responses: { 200: v.array(v.object({ at: v.date(), sent: v.string() })) } }),
         get('/status/{status=Int}', (c, { status }) => c.json({ ...row, why: 'gone' }, status), { responses }),
         get('/folder', (c) => c.json({ ...row, why: 'gone' }, 410)),
+        get('/kind', (c) => c.json({ ...row, why: 'bad' }, 422), { query: v.object({}) }),
+        get('/unlisted', (c) => c.json(row, 201)),
+        get('/removed', (c) => c.json(row), { responses: { 200: false, 204: null } }),
+        get('/problem', (c) => c.json({ type: 'about:blank', ...row }, 409), { responses }),
         get('/text', (c) => c.text('plain'), { responses }),
         get('/missing', (c) => c.notFound(), { responses }),
         get('/wrong', (c) => c.json({ hash: 'secret' }), { responses }),
@@ -59,6 +63,9 @@ test.each([
   ['/status/410', '410 {"why":"gone"}'],
   ['/folder', '410 {"why":"gone"}'],
   ['/status/411', '411 {"name":"ada","hash":"secret","why":"gone"}'],
+  ['/kind', '422 {"why":"bad"}'],
+  ['/unlisted', '201 {"name":"ada","hash":"secret"}'],
+  ['/problem', '409 {"name":"ada"}'],
   ['/text', '200 plain'],
   ['/missing', '404 {"type":"about:blank","title":"Not Found","status":404}'],
 ])('%s gives %s', async (path, answer) => {
@@ -67,6 +74,8 @@ test.each([
 
 test.each([
   ['/wrong', /refused the answer\. name: /],
+  ['/status/201', /answered with 201, which responses does not list/],
+  ['/removed', /answered with 200, which responses does not list/],
   ['/broken', /\/broken.*JSON/s],
   ['/undefined', /schema for the status 200 is missing/],
 ])('%s is a logged 500', async (path, logged) => {

@@ -51,7 +51,7 @@ export function emitApi(folder: RoutesFolder, app: AppSettings): string[] {
         keysOf(route).map(quote).join(' | ') || 'never',
       )
     }
-    if (stated.length) args.push(aliasOf(`[${stated.join(', ')}]`))
+    if (stated.length) args.push(aliasOf(`[${stated.join(', ')}]`), quote(accessOf(route, app)))
     return `Endpoint<${args.join(', ')}>`
   }
 

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { capturesOf } from '../../table/segments.js'
 import type { AppSettings } from '../read/app-settings.js'
 import type { RoutesFolder } from '../read/routes-folder.js'
@@ -12,6 +13,7 @@ export function emitTypes(folder: RoutesFolder, app: AppSettings): string {
     .filter(({ fileIndex }) => fileIndex === undefined)
     .map(({ pattern }) => pattern)
   const optional = optionalKeys(folder, app)
+  const stating = folder.middleware.filter(({ hasResponses }) => hasResponses)
   return lines(
     HEADER,
     // Checking this file would work out all of Api, and fault a route module in JavaScript.
@@ -47,6 +49,12 @@ export function emitTypes(folder: RoutesFolder, app: AppSettings): string {
     ...section('Mounts', mountsOf(folder)),
     ...section('Untyped', untypedKeys(folder)),
     ...section('OptionalRoutes', [...optional.keys()], (key) => quote(optional.get(key) as string)),
+    ...section(
+      'FolderResponses',
+      stating.map(({ file }) => pathFrom(root, file)),
+      (path) => `(typeof import(${typeSpecifierOf(root, join(root, path))}))["responses"]`,
+    ),
+    ...section('Settings', app.checksResponses ? ['checkResponses'] : []),
     '}',
   )
 }

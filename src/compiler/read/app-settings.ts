@@ -14,6 +14,7 @@ export interface AppSettings {
   basePath: string
   trailingSlash: string
   isEmbedded: boolean
+  checksResponses: boolean
   /** The place of the call, if it is sure to have no `authenticate`. */
   lacksAuthenticate: Place | undefined
   /** The settings above that are only assumed. */
@@ -32,6 +33,7 @@ export const DEFAULT_SETTINGS: AppSettings = {
   basePath: '',
   trailingSlash: 'redirect',
   isEmbedded: false,
+  checksResponses: false,
   lacksAuthenticate: undefined,
   doubts: [
     {
@@ -93,11 +95,14 @@ function settingsOf(app: AppCall, modules: Modules): AppSettings {
   }
 
   const access = read('access')
+  const stated = properties?.get('checkResponses')
+  const check = stated && constants.resolve(stated)
   return {
     access: access === 'private' || access === 'optional' ? access : 'public',
     basePath: (known[0] ?? '') + (read('basePath')?.replace(/\/+$/, '') ?? ''),
     trailingSlash: read('trailingSlash') ?? DEFAULT_SETTINGS.trailingSlash,
     isEmbedded,
+    checksResponses: check?.type === 'Literal' && check.value === true,
     lacksAuthenticate: unread || properties?.has('authenticate') ? undefined : place,
     doubts,
   }
