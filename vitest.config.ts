@@ -14,9 +14,9 @@ export default defineConfig({
     // The built package is tested as users get it, without Vite's transform.
     server: { deps: { external: [/\/dist\//, /trieway-test-/] } },
     projects: [
-      project('main', ['test/*.test.ts', 'test/{compiler,property,workerd}/*.test.ts']),
-      project('hono4', ['test/workerd/*.test.ts'], { HONO_PACKAGE: 'hono4' }),
-      project('hono48', ['test/workerd/*.test.ts'], { HONO_PACKAGE: 'hono48' }),
+      project('main', ['test/{build,routing,runtime,manual,weblog}/**/*.test.ts']),
+      project('hono4', ['test/runtime/workerd/*.test.ts'], { HONO_PACKAGE: 'hono4' }),
+      project('hono48', ['test/runtime/workerd/*.test.ts'], { HONO_PACKAGE: 'hono48' }),
       project('package', ['test/package/*.test.ts']),
       project('browser', ['test/browser/*.test.ts']),
     ],

@@ -44,7 +44,7 @@ const trieway: Contender = {
     'routes/app.routes': toRouteFile(rows, (i) => `_handlers#h${i}`),
     'routes/_handlers.js': `const h = () => {}\nexport { ${rows.map((_, i) => `h as h${i}`)} }`,
     'subject.js': `import routes from './routes/_compiled.js'
-      import { tableOf } from './node_modules/trieway/dist/load/compiled.js'
+      import { tableOf } from './node_modules/trieway/dist/runtime/load/compiled.js'
       const matcher = tableOf(routes).matcher()
       export const find = (method, path) => matcher.find(method, path)
       export const arg = (found, name) => found.args[name]

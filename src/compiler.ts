@@ -1,8 +1,8 @@
-export { type BuildOptions, type BuildResult, build } from './compiler/build.js'
+export { type BuildOptions, type BuildResult, build } from './build/compiler/build.js'
 export {
   type MapFilesOptions,
   mapFiles,
   type ReadRouteFileOptions,
   readRouteFile,
-} from './compiler/definitions.js'
-export { BuildError, type Diagnostic } from './compiler/diagnostics.js'
+} from './build/compiler/definitions.js'
+export { BuildError, type Diagnostic } from './build/compiler/diagnostics.js'

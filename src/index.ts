@@ -1,9 +1,9 @@
-export { createApp } from './app/create-app.js'
-export { dispatcher } from './app/dispatcher.js'
-export { inspectable } from './app/inspectable.js'
-export { url } from './app/url.js'
-export type { ApiDeclarations, ApiEndpoint } from './declare/api.js'
-export type { Args } from './declare/args.js'
+export { createApp } from './runtime/app/create-app.js'
+export { dispatcher } from './runtime/app/dispatcher.js'
+export { inspectable } from './runtime/app/inspectable.js'
+export { url } from './runtime/app/url.js'
+export type { ApiDeclarations, ApiEndpoint } from './runtime/declare/api.js'
+export type { Args } from './runtime/declare/args.js'
 export {
   any,
   base,
@@ -16,7 +16,7 @@ export {
   patch,
   post,
   put,
-} from './declare/declarations.js'
+} from './runtime/declare/declarations.js'
 export type {
   AppEnv,
   FolderResponses,
@@ -28,9 +28,14 @@ export type {
   Settings,
   Types,
   Untyped,
-} from './declare/register.js'
-export type { StatusPage } from './declare/responses.js'
-export type { Declaration, Handler, RouteOptions, TypedDeclaration } from './declare/types.js'
+} from './runtime/declare/register.js'
+export type { StatusPage } from './runtime/declare/responses.js'
+export type {
+  Declaration,
+  Handler,
+  RouteOptions,
+  TypedDeclaration,
+} from './runtime/declare/types.js'
 export {
   BadRequest,
   ContentTooLarge,
@@ -41,10 +46,10 @@ export {
   UriTooLong,
   ValidationError,
   type ValidationIssue,
-} from './errors.js'
-export { statusPage } from './failure/status-page.js'
-export { lazy } from './lazy/lazy.js'
-export type { LazyOptions } from './lazy/options.js'
-export type { CompiledRoutes } from './load/table.js'
-export type { AppOptions, MatchedRoute, Plugin } from './state/options.js'
-export { matched } from './state/request.js'
+} from './runtime/errors.js'
+export { statusPage } from './runtime/failure/status-page.js'
+export { lazy } from './runtime/lazy/lazy.js'
+export type { LazyOptions } from './runtime/lazy/options.js'
+export type { CompiledRoutes } from './runtime/load/table.js'
+export type { AppOptions, MatchedRoute, Plugin } from './runtime/state/options.js'
+export { matched } from './runtime/state/request.js'

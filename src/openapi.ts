@@ -1,7 +1,7 @@
-export { openapi } from './openapi/document.js'
+export { openapi } from './runtime/openapi/document.js'
 export type {
   OpenApiDocument,
   OpenApiOptions,
   OpenApiRoute,
   OpenApiWarning,
-} from './openapi/types.js'
+} from './runtime/openapi/types.js'

@@ -1,2 +1,2 @@
-export type { RouteDefinition } from './router/definition.js'
-export { Router, type RouterMatch, type RouterRoute } from './router/router.js'
+export type { RouteDefinition } from './runtime/router/definition.js'
+export { Router, type RouterMatch, type RouterRoute } from './runtime/router/router.js'

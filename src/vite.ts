@@ -1,9 +1,9 @@
 import type { Plugin } from 'vite'
-import { deferPlugin } from './vite/defer/plugin.js'
-import { devEntryPlugin } from './vite/dev-entry-plugin.js'
-import { checkOptions, type TriewayOptions } from './vite/options.js'
-import { routesPlugin } from './vite/routes-plugin.js'
-import { startupPlugin } from './vite/startup/plugin.js'
+import { deferPlugin } from './build/vite/defer/plugin.js'
+import { devEntryPlugin } from './build/vite/dev-entry-plugin.js'
+import { checkOptions, type TriewayOptions } from './build/vite/options.js'
+import { routesPlugin } from './build/vite/routes-plugin.js'
+import { startupPlugin } from './build/vite/startup/plugin.js'
 
 export type { TriewayOptions }
 

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { cac } from 'cac'
-import { type BuildFlags, runBuild } from './build.js'
-import { runInit } from './init.js'
-import { ownManifest } from './manifest.js'
-import { runMatch } from './match.js'
-import { printFailure, UsageError } from './output.js'
-import { type RoutesFlags, runRoutes } from './routes.js'
+import { type BuildFlags, runBuild } from '../build/commands/build.js'
+import { runInit } from '../build/commands/init.js'
+import { ownManifest } from '../build/commands/manifest.js'
+import { runMatch } from '../build/commands/match.js'
+import { printFailure, UsageError } from '../build/commands/output.js'
+import { type RoutesFlags, runRoutes } from '../build/commands/routes.js'
 
 const cli = cac('trieway')
 
@@ -42,7 +42,7 @@ cli
   .option('--api-version <version>', 'The version of the API')
   .option('--server <url>', 'A URL at which the API is served; give it once for each')
   .action(async (dir = 'routes') => {
-    const { runOpenApi } = await import('./openapi.js')
+    const { runOpenApi } = await import('../build/commands/openapi.js')
     return runOpenApi(dir, process.argv.slice(2))
   })
 

@@ -8,7 +8,7 @@ import { RegExpRouter } from 'hono/router/reg-exp-router'
 import { TrieRouter } from 'hono/router/trie-router'
 import { Hono as Tiny } from 'hono/tiny'
 import { createApp, dispatcher, lazy, matched } from 'trieway'
-import { describeStrays } from '../../dist/lazy/paths.js'
+import { describeStrays } from '../../dist/runtime/lazy/paths.js'
 
 const hostsFor = (routes) => ({
   default: () => new Hono(),

@@ -1,0 +1,30 @@
+import { createMatcher, type Match } from '../../routing/match/matcher.js'
+import { baseLength } from '../../routing/match/path.js'
+import { hidesPrivatePath } from '../../routing/match/tidied-path.js'
+import type { Endpoint } from '../load/table.js'
+import type { Constraints, Mount } from '../state/request.js'
+import { handRoutesAt } from './by-hand.js'
+
+/** What a table needs if it has more than text and plain placeholders. */
+export const constraints: Constraints = {
+  createMatcher,
+  leadsToPrivate({ mount, host, method, appPath, path }, match) {
+    const base = (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
+    return leadsToPrivate(mount, base, path, match, method)
+  },
+}
+
+/** Whether a path, once it is tidied, belongs to a private route of the table or one added by hand. */
+export function leadsToPrivate(
+  mount: Mount,
+  base: string,
+  path: string,
+  match: Match<Endpoint>,
+  method: string,
+): boolean {
+  const { isPrivate, folders } = mount.pipeline
+  const isPrivateByHand = (other: string): boolean =>
+    handRoutesAt(mount, method, ['', ...mount.baseSegments].join('/') + other).length > 0 &&
+    isPrivate({ access: folders?.accessAt(other) })
+  return hidesPrivatePath(base, path, match, method, isPrivate, isPrivateByHand)
+}

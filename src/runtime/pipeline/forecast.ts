@@ -1,0 +1,45 @@
+import type { H, RouterRoute } from 'hono/types'
+import { pathBelow } from '../../routing/match/path.js'
+import type { Slot } from '../hono/match-result.js'
+import type { Mount } from '../state/request.js'
+import { chainOf } from './chain.js'
+
+type Question = [mount: Mount, method: string, appPath: string]
+
+/**
+ * Stands in Hono's list for a route that has not been looked up. A tracer names its span from that
+ * list before anything runs, so this looks the route up if it is asked. It decides nothing.
+ */
+export class Forecast implements RouterRoute {
+  declare readonly handler: H
+  declare readonly basePath: string
+  readonly #question: Question
+
+  constructor(handler: H, ...question: Question) {
+    this.handler = handler
+    this.basePath = question[0].slot[1].basePath
+    this.#question = question
+  }
+
+  get method(): string {
+    return likelyRoute(...this.#question).method
+  }
+
+  get path(): string {
+    return likelyRoute(...this.#question).path
+  }
+}
+
+function likelyRoute(...[mount, method, appPath]: Question): RouterRoute {
+  let slot: Slot | undefined
+  try {
+    // As in Hono's own helpers, a handler that takes no `next` is taken to answer.
+    slot = mount.byHand?.match(method, appPath).find(([{ slot }]) => slot[0].length < 2)?.[0].slot
+    const path = pathBelow(mount.baseSegments, appPath)
+    const match = path && mount.pipeline.table.matcher().find(method, path)
+    if (match) slot ??= chainOf({ mount, path }, match).entries[0]?.[0]
+  } catch {
+    // The request meets the same error, and answers it.
+  }
+  return (slot ?? mount.slot)[1]
+}
