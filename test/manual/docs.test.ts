@@ -8,7 +8,7 @@ import { bundle, start } from '../support/worker.js'
 
 const PAGES = [
   'README.md',
-  ...readdirSync(join(REPO, 'docs'))
+  ...readdirSync(join(REPO, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ]
@@ -20,13 +20,12 @@ const DEFAULTS = {
     export default createApp(routes, { authenticate: () => undefined })`,
 }
 
-// The tutorial needs a project from init, so the package's tests follow it.
-const EXAMPLES = PAGES.filter((page) => page !== 'docs/tutorial.md').flatMap(examplesOf)
+// The guide's examples build on each other, so guide.test.ts follows them.
+const EXAMPLES = PAGES.filter((page) => !page.startsWith('docs/guide/')).flatMap(examplesOf)
 
 test.each(EXAMPLES)('$page: $first', async ({ files, requests }) => {
   const root = createProject({ ...DEFAULTS, ...files }, [
     '@cloudflare/workers-types',
-    '@cloudflare/vitest-plugin',
     '@hono/zod-openapi',
     'vitest',
   ])

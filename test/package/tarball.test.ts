@@ -1,8 +1,9 @@
-import { appendFileSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, describe, expect, test, vi } from 'vitest'
-import { examplesOf, expectAnswer, read } from '../support/manual.js'
+import { BOOKSHELF, commandsIn, requestsIn, saveBlock } from '../support/guide.js'
+import { expectAnswer } from '../support/manual.js'
 import { emptyFolder, REPO, routes, run, tool, write } from '../support/project.js'
 import { freePort, startServer } from '../support/server.js'
 
@@ -44,38 +45,47 @@ test('the package is clean under publint, with no weblog or tests inside', () =>
   expect(names.filter((name) => name.includes('dist/worker'))).toEqual([])
 })
 
-/** Does in a new project what the tutorial says, and checks every answer that it shows. */
-async function followTutorial(root, command) {
-  const page = 'docs/tutorial.md'
-  const steps = examplesOf(page)
-  appendFileSync(join(root, 'wrangler.toml'), `\n${/```toml\n(.*?)```/s.exec(read(page))[1]}`)
-  succeed(root, command, command === 'npm' ? 'install' : 'add', '--prefer-offline', 'valibot')
-  const port = await freePort()
-  const server = startServer(
-    root,
-    command,
-    ['start', ...(command === 'npm' ? ['--'] : []), '--port', port],
-    port,
-  )
-  await server.eventually('/hello/world').toBe('Hello, world!')
-  const worker = { fetch: (path, init) => fetch(`http://127.0.0.1:${port}${path}`, init) }
-  for (const { files, requests } of steps) {
-    write(root, files)
-    const [first, ...rest] = requests?.trim().split('\n') ?? []
-    if (first)
-      await vi.waitFor(() => expectAnswer(worker, first), { timeout: 45_000, interval: 500 })
-    for (const line of rest) await expectAnswer(worker, line)
+const IN_PNPM = { 'npm install': 'add', npx: 'exec', npm: '' }
+
+/** Does in a new project what the guide says, in its order, with the dev server running. */
+async function followGuide(root, pnpm?) {
+  const inShell = (line) =>
+    pnpm
+      ? line.replace(/^(npm install|npx|npm)/, (words) => `${pnpm} ${IN_PNPM[words]}`)
+      : line.replace('npm install', '$& --prefer-offline')
+  let server
+  const restart = async () => {
+    await server?.stop()
+    const port = await freePort()
+    const start = inShell(`npm start ${pnpm ? '' : '--'} --port ${port}`)
+    server = startServer(root, 'sh', ['-c', start], port)
+    await server.eventually('/hello/world').toBe('Hello, world!')
   }
-  expect(succeed(root, command, 'test')).toMatch(/3 passed/)
-  succeed(root, command, 'exec', 'tsc')
+  await restart()
+  for (const block of BOOKSHELF) {
+    saveBlock(root, block)
+    for (const command of commandsIn(block)) {
+      if (command === 'npm start') await restart()
+      else {
+        const output = succeed(root, 'sh', '-c', inShell(command))
+        if (command === 'npm test') expect(output).toMatch(/Tests +2 passed/)
+      }
+    }
+    const [first, ...rest] = requestsIn(block)
+    if (first)
+      await vi.waitFor(() => expectAnswer(server, first), { timeout: 45_000, interval: 500 })
+    for (const line of rest) await expectAnswer(server, line)
+  }
+  succeed(root, 'sh', '-c', inShell('npx tsc'))
+  await server.stop()
 }
 
-test('the tutorial works as it is written', { timeout: 600_000 }, async () => {
+test('the guide works as it is written', { timeout: 600_000 }, async () => {
   const root = emptyFolder()
   succeed(root, 'npm', 'install', '--prefer-offline', tarball)
   succeed(root, 'npx', 'trieway', 'init')
   succeed(root, 'npm', 'install', '--prefer-offline')
-  await followTutorial(root, 'npm')
+  await followGuide(root)
 })
 
 test('install, init, install, test and start work in an empty folder', {
@@ -117,7 +127,7 @@ describe.runIf(process.env.ALL_INSTALLS)('other ways to install', { timeout: 900
     succeed(root, 'npm', 'install', '--prefer-offline', gitUrl())
     succeed(root, 'npx', 'trieway', 'init')
     succeed(root, 'npm', 'install', '--prefer-offline')
-    await followTutorial(root, 'npm')
+    await followGuide(root)
   })
 
   test.each(['the tarball', 'a git URL'])('pnpm, from %s', async (source) => {
@@ -130,6 +140,6 @@ describe.runIf(process.env.ALL_INSTALLS)('other ways to install', { timeout: 900
     pnpm('add', source === 'a git URL' ? gitUrl() : tarball)
     pnpm('exec', 'trieway', 'init')
     pnpm('install', '--no-frozen-lockfile')
-    await followTutorial(root, join(tools, 'node_modules/.bin/pnpm'))
+    await followGuide(root, join(tools, 'node_modules/.bin/pnpm'))
   })
 })

@@ -5,12 +5,19 @@ import { REPO } from './project.js'
 
 export const read = (page) => readFileSync(join(REPO, page), 'utf8')
 
+/** A page's code blocks. The first line of one may name its file, or the file that it is added to. */
+export const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, text]) => {
+    const [, addTo, name = ''] =
+      /^(?:\/\/|#|--|<!--) (Add to )?(\S+\.\w+)(?: -->)?\n/.exec(text) ?? []
+    return { language, text, name, isAdded: Boolean(addTo) }
+  })
+
 /** Blocks that name their file gather until an `http` block, an `example.js` or a test closes them. */
 export function examplesOf(page) {
   const examples = []
   let files = {}
-  for (const [, language, text] of read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
-    const [, name = ''] = /^(?:\/\/|#|<!--) (\S+\.\w+)(?: -->)?\n/.exec(text) ?? []
+  for (const { language, text, name } of blocksOf(page)) {
     if (name) files[name] = text
     if (language === 'http' || /^example|\.test\./.test(name)) {
       examples.push({

@@ -20,10 +20,11 @@ export async function freePort() {
 export function startServer(cwd, command, args, port) {
   const child = spawn(command, args, { cwd, detached: true, stdio: ['ignore', 'pipe', 'pipe'] })
   const exited = new Promise((resolve) => child.on('close', resolve))
-  atEnd(() => {
-    if (child.exitCode === null) process.kill(-child.pid)
+  const stop = () => {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid)
     return exited
-  })
+  }
+  atEnd(stop)
   let output = ''
   for (const stream of [child.stdout, child.stderr]) {
     stream.on('data', (chunk) => {
@@ -36,7 +37,9 @@ export function startServer(cwd, command, args, port) {
       () => output,
     )
   return {
+    stop,
     output: () => output,
+    fetch: (path, init) => fetch(`http://127.0.0.1:${port}${path}`, init),
     eventually: (path) => expect.poll(() => textAt(path), { timeout: 45_000, interval: 250 }),
   }
 }

@@ -88,7 +88,7 @@ export function appSteps(project: Project): string[] {
     'Load each sub-app only when a request needs it, with its own file untouched:',
     `import { lazy } from 'trieway'`,
     `app.route('/admin', lazy(() => import('./admin')))`,
-    `See ${DOCS}/moving-from-hono.md. The other steps are for moving routes into routes/.`,
+    `See ${DOCS}/guide/7-moving-from-hono.md. The other steps are for moving routes into routes/.`,
   ].join('\n')
   return [
     ...deferring,
