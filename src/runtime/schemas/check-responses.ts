@@ -2,6 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { isResponse, replaceResponse } from '../hono/response.js'
 import { type StatedResponses, statedResponses } from '../load/responses.js'
 import type { CheckResponses } from '../state/request.js'
+import { keysOf } from './refusals.js'
 
 /** Makes a handler's step send each JSON answer as the schema for its status gives it. */
 export const checkResponses: CheckResponses = (callHandler, endpoint, action) => {
@@ -54,12 +55,8 @@ async function outputOf(schema: StandardSchemaV1 | undefined, answer: Response):
   throw new TypeError(`The schema for the status ${status} refused the answer. ${lines.join('; ')}`)
 }
 
-function keysOf({ path = [] }: StandardSchemaV1.Issue): string[] {
-  return Array.from(path, (step) => String(typeof step === 'object' ? step.key : step))
-}
-
 /** JSON has made text of the handler's `Date`, where the schema may ask for the `Date` itself. */
-function reviveDate(holder: unknown, [key = '', ...rest]: string[]): boolean {
+function reviveDate(holder: unknown, [key = '', ...rest]: (string | number)[]): boolean {
   const fields = holder as Record<string, unknown> | undefined
   const value = fields?.[key]
   if (rest.length) return reviveDate(value, rest)

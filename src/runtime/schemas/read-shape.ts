@@ -1,8 +1,7 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
 import { jsonSchemaOf, jsonSchemaReader } from './libraries/json-schema.js'
 import { readValibot, type Valibot } from './libraries/valibot.js'
-import { readZod3, type Zod3 } from './libraries/zod3.js'
-import { readZod4, type Zod4 } from './libraries/zod4.js'
+import { readZod3, readZod4, type Zod3, type Zod4 } from './libraries/zod.js'
 import { type Reader, type Shape, UNREAD } from './shape.js'
 
 /** A lazy schema may make new schemas for ever, and an input must not fill memory with them. */

@@ -20,7 +20,6 @@ export function tooDeep(target: Target): ValidationError {
   return refusedWhole(target, `The input is nested more than ${MAX_DEPTH} levels deep.`)
 }
 
-/** ArkType's lists are subclasses of `Array` that `map` and `slice` break, so these are loops. */
 export function refusedFor(
   target: Target,
   found: readonly StandardSchemaV1.Issue[],
@@ -28,7 +27,7 @@ export function refusedFor(
   const issues: ValidationIssue[] = []
   let total = 0
   for (const issue of found) {
-    const path = keysOf(issue)
+    const path = shortened(keysOf(issue))
     const message = issue.message.slice(0, MAX_TEXT)
     total += path.join('.').length + message.length
     if (total > MAX_TOTAL_TEXT || issues.length === MAX_ISSUES) break
@@ -37,15 +36,20 @@ export function refusedFor(
   return new ValidationError(target, issues)
 }
 
+/** ArkType's paths and lists of issues are subclasses of `Array` that `map` and `slice` break. */
 export function keysOf({ path = [] }: StandardSchemaV1.Issue): ValidationIssue['path'] {
-  const keys: ValidationIssue['path'] = []
-  let total = 0
-  for (const step of path) {
+  return Array.from(path, (step) => {
     const key = typeof step === 'object' ? step.key : step
-    const text = String(key).slice(0, MAX_TEXT)
-    total += text.length + 1
-    if (total > MAX_PATH_TEXT) break
-    keys.push(typeof key === 'number' ? key : text)
-  }
-  return keys
+    return typeof key === 'number' ? key : String(key)
+  })
+}
+
+function shortened(path: ValidationIssue['path']): ValidationIssue['path'] {
+  let total = 0
+  return path
+    .map((key) => (typeof key === 'number' ? key : key.slice(0, MAX_TEXT)))
+    .filter((key) => {
+      total += `${key}.`.length
+      return total <= MAX_PATH_TEXT
+    })
 }

@@ -1,5 +1,4 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { MaybePromise } from '../declare/types.js'
 import type { Fields } from './fields.js'
 import { keysOf } from './refusals.js'
 import { fieldOf, has, objectsIn, type Shape, UNREAD } from './shape.js'
@@ -10,18 +9,17 @@ type Result = StandardSchemaV1.Result<unknown>
 const MAX_RETRIES = 16
 
 /** Gives the last word on a refusal. It stands, except where the shape hides the schema's lists. */
-export function secondOfferFor(
+export async function offerAgain(
   schema: StandardSchemaV1,
   shape: Shape,
-): (sent: Fields, first: Result) => Promise<Result> {
-  if (shape.some((kind) => UNREAD.includes(kind))) {
-    return async (sent, first) => {
-      const result = await retryWithLists(schema, sent, first, () => true)
-      const isRefusedWhole = result.issues?.some(({ path }) => !path?.length)
-      return (isRefusedWhole && (await tryEachAsList(schema, sent))) || result
-    }
-  }
-  return (sent, first) => retryWithLists(schema, sent, first, (name) => hidesList(shape, name))
+  sent: Fields,
+  first: Result,
+): Promise<Result> {
+  const isUnread = shape.some((kind) => UNREAD.includes(kind))
+  const mayBeList = (name: string): boolean => isUnread || hidesList(shape, name)
+  const result = (await retryWithLists(schema, sent, first, mayBeList)) ?? first
+  const isRefusedWhole = isUnread && result.issues?.some(({ path }) => !path?.length)
+  return (isRefusedWhole && (await tryEachAsList(schema, sent))) || result
 }
 
 /** Whether a field is a list behind a function, such as a `preprocess`, which may not make it one. */
@@ -46,45 +44,40 @@ async function retryWithLists(
   sent: Fields,
   first: Result,
   mayBeList: (name: string) => boolean,
-): Promise<Result> {
-  const fields = Object.assign(Object.create(null), sent)
-  const tries = new Map<string | number, number>()
-  let result = first
-  for (let round = 0; result.issues && round < MAX_RETRIES; round++) {
-    let isChanged = false
+): Promise<Result | undefined> {
+  const changes: Fields = Object.create(null)
+  const isOpen = (name: string): boolean =>
+    isSingle(sent[name]) && changes[name] !== sent[name] && mayBeList(name)
+  let result: Result | undefined = first
+  for (let round = 0; result?.issues && round < MAX_RETRIES; round++) {
     const paths = Array.from(result.issues, keysOf).filter(({ length }) => length === 1)
-    for (const name of new Set(paths.flat())) {
-      const value = sent[name]
-      const count = tries.get(name) ?? 0
-      if (value === undefined || Array.isArray(value) || count > 1) continue
-      if (!mayBeList(`${name}`)) continue
-      tries.set(name, count + 1)
-      fields[name] = count ? value : [value]
-      isChanged = true
-    }
-    if (!isChanged) break
-    try {
-      result = await (schema['~standard'].validate(fields) as MaybePromise<Result>)
-    } catch {
-      // The schema's own code was written for text.
-      return first
-    }
+    const names = [...new Set(paths.flat().map(String))].filter(isOpen)
+    if (!names.length) break
+    for (const name of names) changes[name] = name in changes ? sent[name] : [sent[name]]
+    result = await offer(schema, sent, changes)
   }
   return result
 }
 
 /** A union refuses the input as a whole, and does not say which value it wants as a list. */
 async function tryEachAsList(schema: StandardSchemaV1, sent: Fields): Promise<Result | undefined> {
-  const singles = Object.keys(sent).filter((name) => !Array.isArray(sent[name]))
+  const singles = Object.keys(sent).filter((name) => isSingle(sent[name]))
   for (const name of singles.slice(0, MAX_RETRIES)) {
-    try {
-      const result = await schema['~standard'].validate(
-        Object.assign(Object.create(null), sent, { [name]: [sent[name]] }),
-      )
-      if (!result.issues) return result
-    } catch {
-      // The schema's own code was written for text.
-    }
+    const result = await offer(schema, sent, { [name]: [sent[name]] })
+    if (result && !result.issues) return result
   }
   return undefined
+}
+
+function isSingle(value: unknown): boolean {
+  return value !== undefined && !Array.isArray(value)
+}
+
+async function offer(schema: StandardSchemaV1, ...fields: Fields[]): Promise<Result | undefined> {
+  try {
+    return await schema['~standard'].validate(Object.assign(Object.create(null), ...fields))
+  } catch {
+    // The schema's own code was written for text.
+    return undefined
+  }
 }

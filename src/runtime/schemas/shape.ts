@@ -25,17 +25,27 @@ export interface ObjectKind {
   rest?: Part
 }
 
-/** Gives the shape of one of a library's schemas. `read` gives that of a schema inside it. */
-export type Reader<Schema> = (schema: Schema, read: (inner: Schema) => Shape) => Shape
+export type Read<Schema> = (schema: Schema) => Shape
 
-export const TEXT: Shape = [{ type: 'text' }]
-export const NUMBER: Shape = [{ type: 'number' }]
-export const BOOLEAN: Shape = [{ type: 'boolean' }]
-export const FILE: Shape = [{ type: 'file' }]
-export const ABSENT: Shape = [{ type: 'absent' }]
+/** Gives the shape of one of a library's schemas. `read` gives that of a schema inside it. */
+export type Reader<Schema> = (schema: Schema, read: Read<Schema>) => Shape
+
+const ABSENT: Shape = [{ type: 'absent' }]
 export const ANY: Shape = [{ type: 'any' }]
 /** Of a schema that cannot be read. It might ask for a list. */
 export const UNREAD: Shape = [{ type: 'any', behind: [{ type: 'list', items: [] }] }]
+
+/** The schemas that hold no others, by the names that the libraries have for them. */
+const LEAVES: [names: string[], shape: Shape][] = [
+  [['string', 'template_literal'], [{ type: 'text' }]],
+  [['number', 'integer'], [{ type: 'number' }]],
+  [['boolean'], [{ type: 'boolean' }]],
+  [['file', 'blob', 'instance'], [{ type: 'file' }]],
+  [['any', 'unknown', 'custom', 'transform'], ANY],
+  [['undefined', 'void'], ABSENT],
+  // No text stands for these.
+  [['null', 'never', 'date', 'bigint'], []],
+]
 
 /** Unions that hold themselves could otherwise multiply with each level of an input. */
 const MAX_KINDS = 256
@@ -44,21 +54,25 @@ export function has(shape: Shape, type: Kind['type']): boolean {
   return shape.some((kind) => kind.type === type)
 }
 
+export function leaf(name: string): Shape {
+  return LEAVES.find(([names]) => names.includes(name))?.[1] ?? UNREAD
+}
+
+export function behindFunction(behind: Shape): Shape {
+  return [{ type: 'any', behind }]
+}
+
 export function literal(values: Iterable<unknown>): Shape {
   const all = [...values]
   return [{ type: 'literal', values: all }, ...(all.includes(undefined) ? ABSENT : [])]
 }
 
-export function list<Schema>(
-  read: (inner: Schema) => Shape,
-  items: Schema[],
-  rest?: Schema,
-): Shape {
+export function list<Schema>(read: Read<Schema>, items: Schema[], rest?: Schema): Shape {
   return [{ type: 'list', items: items.map((item) => () => read(item)), rest: partOf(read, rest) }]
 }
 
 export function object<Schema>(
-  read: (inner: Schema) => Shape,
+  read: Read<Schema>,
   entries: Record<string, Schema>,
   rest?: Schema,
 ): Shape {
@@ -67,7 +81,7 @@ export function object<Schema>(
   return [{ type: 'object', fields, rest: partOf(read, rest) }]
 }
 
-function partOf<Schema>(read: (inner: Schema) => Shape, schema?: Schema): Part | undefined {
+function partOf<Schema>(read: Read<Schema>, schema?: Schema): Part | undefined {
   return schema ? () => read(schema) : undefined
 }
 

@@ -1,10 +1,10 @@
 import { type Fields, newFields } from './fields.js'
 import { fieldsIn, itemsIn, Nest, nestNames, respell } from './names.js'
-import { MAX_DEPTH, tooDeep } from './refusals.js'
+import { MAX_DEPTH, type Target, tooDeep } from './refusals.js'
 import { fieldOf, has, itemOf, listsIn, type ObjectKind, objectsIn, type Shape } from './shape.js'
 
 /** The inputs that arrive as text. */
-export type TextTarget = 'query' | 'form' | 'header' | 'cookie'
+export type TextTarget = Exclude<Target, 'json'>
 
 /** A number as JSON or a number input writes it. */
 const NUMERAL = /^-?(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/i

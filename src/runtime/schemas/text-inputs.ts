@@ -1,21 +1,22 @@
 // A query, a form, headers and cookies come as text. An app that takes only JSON carries none of this.
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { andThen } from '../load/and-then.js'
+import type { Fields } from './fields.js'
 import { readShape } from './read-shape.js'
-import type { Target } from './refusals.js'
-import { secondOfferFor } from './second-offer.js'
-import { shaperFor } from './shaper.js'
+import { offerAgain } from './second-offer.js'
+import { shaperFor, type TextTarget } from './shaper.js'
 
-export interface TextInput {
-  /** Gives each field as the kind of value that the schema asks for. */
-  toInput: ReturnType<typeof shaperFor>
-  offerAgain: ReturnType<typeof secondOfferFor> | undefined
-}
+export type Validate = StandardSchemaV1['~standard']['validate']
 
-export function textInputFor(target: Exclude<Target, 'json'>, schema: StandardSchemaV1): TextInput {
+/** Validates with each field as the kind of value that the schema asks for. */
+export function textInputFor(target: TextTarget, schema: StandardSchemaV1): Validate {
   const shape = readShape(schema)
+  const toInput = shaperFor(shape, target)
   const takesLists = target === 'query' || target === 'form'
-  return {
-    toInput: shaperFor(shape, target),
-    offerAgain: takesLists ? secondOfferFor(schema, shape) : undefined,
+  return (sent) => {
+    const input = sent ? toInput(sent as Fields) : undefined
+    return andThen(schema['~standard'].validate(input), (result) =>
+      result.issues && takesLists && input ? offerAgain(schema, shape, input, result) : result,
+    )
   }
 }

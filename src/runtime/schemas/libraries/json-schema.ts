@@ -1,18 +1,5 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec'
-import {
-  ANY,
-  all,
-  BOOLEAN,
-  either,
-  list,
-  literal,
-  NUMBER,
-  optional,
-  type Part,
-  type Reader,
-  type Shape,
-  TEXT,
-} from '../shape.js'
+import * as shapes from '../shape.js'
 
 export type JsonSchema = boolean | Keywords
 
@@ -43,17 +30,18 @@ export function jsonSchemaOf({ vendor, jsonSchema }: StandardJSONSchemaV1.Props)
   return jsonSchema.input({ target: 'draft-2020-12', libraryOptions })
 }
 
-export function jsonSchemaReader(root: JsonSchema): Reader<JsonSchema> {
+export function jsonSchemaReader(root: JsonSchema): shapes.Reader<JsonSchema> {
   return (schema, read) => {
-    if (typeof schema === 'boolean') return schema ? ANY : []
+    if (typeof schema === 'boolean') return schema ? shapes.ANY : []
     const { $ref, type, anyOf, oneOf, allOf = [] } = schema
     const values = 'const' in schema ? [schema.const] : schema.enum
-    if (values) return literal(values)
-    const shapes = allOf.map(read)
-    if ($ref) shapes.push(read(follow(root, $ref)))
-    if (type) shapes.push(either([type].flat().map((name) => readType(name, schema, read))))
-    for (const members of [anyOf, oneOf]) if (members) shapes.push(either(members.map(read)))
-    return all(shapes)
+    if (values) return shapes.literal(values)
+    const demands = allOf.map(read)
+    if ($ref) demands.push(read(follow(root, $ref)))
+    if (type) demands.push(shapes.either([type].flat().map((name) => readType(name, schema, read))))
+    for (const members of [anyOf, oneOf])
+      if (members) demands.push(shapes.either(members.map(read)))
+    return shapes.all(demands)
   }
 }
 
@@ -66,28 +54,15 @@ function follow(root: JsonSchema, reference: string): JsonSchema {
   return found as JsonSchema
 }
 
-function readType(type: string, schema: Keywords, read: (inner: JsonSchema) => Shape): Shape {
-  switch (type) {
-    case 'string':
-      return TEXT
-    case 'number':
-    case 'integer':
-      return NUMBER
-    case 'boolean':
-      return BOOLEAN
-    case 'array':
-      return list(read, schema.prefixItems ?? [], schema.items ?? true)
-    case 'object': {
-      const fields = new Map<string, Part>()
-      for (const [name, field] of Object.entries(schema.properties ?? {})) {
-        const isRequired = schema.required?.includes(name)
-        fields.set(name, () => (isRequired ? read(field) : optional(read(field))))
-      }
-      const patterned = Object.values(schema.patternProperties ?? {})
-      const others = [...patterned, schema.additionalProperties ?? !patterned.length]
-      return [{ type: 'object', fields, rest: () => either(others.map(read)) }]
-    }
-    default:
-      return []
+function readType(type: string, schema: Keywords, read: shapes.Read<JsonSchema>): shapes.Shape {
+  if (type === 'array') return shapes.list(read, schema.prefixItems ?? [], schema.items ?? true)
+  if (type !== 'object') return shapes.leaf(type)
+  const fields = new Map<string, shapes.Part>()
+  for (const [name, field] of Object.entries(schema.properties ?? {})) {
+    const isRequired = schema.required?.includes(name)
+    fields.set(name, () => (isRequired ? read(field) : shapes.optional(read(field))))
   }
+  const patterned = Object.values(schema.patternProperties ?? {})
+  const others = [...patterned, schema.additionalProperties ?? !patterned.length]
+  return [{ type: 'object', fields, rest: () => shapes.either(others.map(read)) }]
 }
