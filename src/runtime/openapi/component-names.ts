@@ -3,7 +3,7 @@ import type { JsonObject } from './types.js'
 export interface Component {
   /** The id that its schema was given. Empty for a recursive schema that has none. */
   id: string
-  /** Its content and all that it refers to, as text. */
+  /** Its content and all that it refers to, as text. It is the `$ref` until it has a name. */
   identity: string
   /** Who uses it: requests, responses, or Trieway's own pages. */
   uses: Set<'input' | 'output' | 'trieway'>

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { type Component, nameComponents } from './component-names.js'
-import { convert } from './convert.js'
+import { convert, warnOfNoConverter } from './convert.js'
 import { mapRefs, mapSchemas } from './json-schema.js'
 import type { JsonObject, Side, Warn } from './types.js'
 
@@ -9,9 +9,8 @@ const NUMBERED = /^(__schema|intersection|union)?\d+$/
 
 /** Converts schemas, and keeps the named parts that they refer to for `components.schemas`. */
 export class Components {
-  /** By the reference that stands for each until `finish` has named them all. */
+  /** By their identity. */
   readonly #components = new Map<unknown, Component>()
-  readonly #refsByIdentity = new Map<string, string>()
   readonly #converted = {
     input: new Map<unknown, JsonObject>(),
     output: new Map<unknown, JsonObject>(),
@@ -27,27 +26,18 @@ export class Components {
   ): Promise<JsonObject> {
     const known = this.#converted[side].get(stated)
     if (known) return known
-    const conversion = await convert(stated, side)
-    const schema = this.#hoist(conversion.schema, side)
+    const warnOfIt: Warn = (problem, hint) => warn(`has ${what} ${problem}`, hint)
+    const converted = await convert(stated, side, warnOfIt)
+    const schema = this.#hoist(converted ?? {}, side)
     this.#converted[side].set(stated, schema)
 
-    const { problems, missing } = conversion
-    if (missing && !this.#vendorsWithoutConverter.has(missing.vendor)) {
-      this.#vendorsWithoutConverter.add(missing.vendor)
-      warn(
-        `has ${what} that allows any value, as do all others like it: ${missing.problem}`,
-        missing.hint,
-      )
-    }
-    for (const problem of problems) {
-      warn(
-        `has ${what} that cannot be converted in full: ${problem.replace(/\.$/, '')}`,
-        'The document allows more there than the schema does. To be exact, use what JSON Schema can express.',
-      )
+    if (!converted && !this.#vendorsWithoutConverter.has(stated['~standard'].vendor)) {
+      this.#vendorsWithoutConverter.add(stated['~standard'].vendor)
+      warnOfNoConverter(stated['~standard'].vendor, warnOfIt)
     }
     if (this.holds(schema, (part) => this.#shutsOutItsOtherHalf(part))) {
-      warn(
-        `has ${what} with an intersection in which a strict object refuses the other's fields`,
+      warnOfIt(
+        `with an intersection in which a strict object refuses the other's fields`,
         'Make one object of the two.',
       )
     }
@@ -124,25 +114,23 @@ export class Components {
       for (const ref of reached) found.push(mapRefs(partAt(ref), count))
       return JSON.stringify(found)
     }
-    const moved = new Map<string, string>()
     const move = (local: string): string => {
-      const part = partAt(local)
-      if (!part || moved.has(local)) return moved.get(local) ?? local
+      const [id, schema] = partAt(local) ?? []
+      if (id === undefined) return local
       const identity = identityOf(local)
-      const ref = this.#refsByIdentity.get(identity) ?? `component:${this.#components.size}`
-      const component: Component = this.#components.get(ref) ?? {
-        id: part[0],
+      const component = this.#components.get(identity) ?? {
+        id,
         identity,
         uses: new Set(),
         schema: {},
       }
-      // The reference is noted first, since the part may lead back to itself.
-      moved.set(local, ref)
-      this.#refsByIdentity.set(identity, ref)
-      this.#components.set(ref, component)
-      component.uses.add(use)
-      component.schema = mapRefs(part[1], move) as JsonObject
-      return ref
+      // The use is noted first, since the part may lead back to itself.
+      if (!component.uses.has(use)) {
+        component.uses.add(use)
+        this.#components.set(identity, component)
+        component.schema = mapRefs(schema, move) as JsonObject
+      }
+      return identity
     }
     return mapRefs(root, move) as JsonObject
   }

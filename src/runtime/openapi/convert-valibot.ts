@@ -1,7 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { DATE, schemaOfClass } from './class-schemas.js'
-import { isFile } from './json-schema.js'
-import type { Conversion, JsonObject, Side } from './types.js'
+import { DATE, isFile, schemaOfClass } from './json-schema.js'
+import type { JsonObject, Side } from './types.js'
 
 /** Actions that leave a value's type as it is. */
 const TIDYING = /^(trim(_start|_end)?|to_(lower|upper)_case|normalize|readonly|brand|flavor)$/
@@ -18,22 +17,19 @@ interface Part {
   getter?(input: undefined): Part
 }
 
-export async function convertValibot(schema: StandardSchemaV1, side: Side): Promise<Conversion> {
+export async function convertValibot(
+  schema: StandardSchemaV1,
+  side: Side,
+  report: (problem: string) => void,
+): Promise<JsonObject | undefined> {
   let converter: typeof import('@valibot/to-json-schema')
   try {
     // Within `try`, bundlers let an optional peer be absent.
     converter = await import('@valibot/to-json-schema')
-    if (!converter.toJsonSchema) throw new Error()
   } catch {
-    const missing = {
-      vendor: 'valibot',
-      problem: 'the converter for valibot is not installed',
-      hint: 'Install it: npm install @valibot/to-json-schema',
-    }
-    return { schema: {}, problems: [], missing }
+    return undefined
   }
-  const problems: string[] = []
-  const converted = converter.toJsonSchema(schema as never, {
+  return converter.toJsonSchema?.(schema as never, {
     target: 'draft-2020-12',
     typeMode: side,
     definitions: { ...converter.getGlobalDefs(), ...(schemasWithIds(schema) as object) },
@@ -41,22 +37,21 @@ export async function convertValibot(schema: StandardSchemaV1, side: Side): Prom
       if (!errors) return undefined
       const { type, class: kind } = valibotSchema as Part
       const known = schemaOfClass({ file: File, blob: Blob, date: Date }[type] ?? kind, side)
-      if (!known) problems.push(...errors)
+      if (!known) errors.forEach(report)
       return known ?? jsonSchema
     },
     overrideAction({ valibotAction, jsonSchema, errors }) {
       const action = valibotAction as Part
       const known = applyAction(action, jsonSchema as JsonObject)
       if (known || !errors) return known
-      problems.push(...errors)
+      errors.forEach(report)
       if (action.kind === 'transformation' && side === 'output') return {}
       // Without its flags, the pattern could refuse what the schema takes.
       const { flags, source } = (action.requirement ?? {}) as RegExp
       const { pattern, ...rest } = jsonSchema
       return flags && source === pattern ? rest : jsonSchema
     },
-  })
-  return { schema: converted as JsonObject, problems }
+  }) as JsonObject
 }
 
 /** The result of an action that the converter refuses or gets wrong, where there is an exact one. */

@@ -1,27 +1,44 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec'
-import { DATE, schemaOfClass } from './class-schemas.js'
 import { convertValibot } from './convert-valibot.js'
-import type { Conversion, JsonObject, Side } from './types.js'
+import { DATE, schemaOfClass } from './json-schema.js'
+import type { JsonObject, Side, Warn } from './types.js'
 
-/** Asks the schema's own library for its JSON Schema. It never throws. */
-export async function convert(schema: StandardSchemaV1, side: Side): Promise<Conversion> {
+/** A schema as JSON Schema, which is looser where it warns. Nothing if its library has no converter. */
+export async function convert(
+  schema: StandardSchemaV1,
+  side: Side,
+  warn: Warn,
+): Promise<JsonObject | undefined> {
+  const report = (problem: string): void =>
+    warn(
+      `that cannot be converted in full: ${problem.replace(/\.$/, '')}`,
+      'The document allows more there than the schema does. To be exact, use what JSON Schema can express.',
+    )
   try {
     const { vendor, jsonSchema }: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props> =
       schema['~standard']
-    if (jsonSchema) {
-      const problems: string[] = []
-      const libraryOptions = LIBRARY_OPTIONS.get(vendor)?.(side, problems)
-      return { schema: jsonSchema[side]({ target: 'draft-2020-12', libraryOptions }), problems }
-    }
-    if (vendor === 'valibot') return await convertValibot(schema, side)
-    const missing = {
-      vendor,
-      problem: `this ${vendor} schema does not implement Standard JSON Schema`,
-      hint: 'Use a schema that does, such as one from zod 4.2 or later (not zod/mini), or from valibot.',
-    }
-    return { schema: {}, problems: [], missing }
+    if (!jsonSchema)
+      return vendor === 'valibot' ? await convertValibot(schema, side, report) : undefined
+    const libraryOptions = LIBRARY_OPTIONS.get(vendor)?.(side, report)
+    return jsonSchema[side]({ target: 'draft-2020-12', libraryOptions })
   } catch (error) {
-    return { schema: {}, problems: [(error as Error)?.message ?? String(error)] }
+    report((error as Error)?.message ?? String(error))
+    return {}
+  }
+}
+
+export function warnOfNoConverter(vendor: string, warn: Warn): void {
+  const result = 'that allows any value, as do all others like it'
+  if (vendor === 'valibot') {
+    warn(
+      `${result}: the converter for valibot is not installed`,
+      'Install it: npm install @valibot/to-json-schema',
+    )
+  } else {
+    warn(
+      `${result}: this ${vendor} schema does not implement Standard JSON Schema`,
+      'Use a schema that does, such as one from zod 4.2 or later (not zod/mini), or from valibot.',
+    )
   }
 }
 
@@ -39,13 +56,13 @@ interface ZodPart {
   message: string
 }
 
-function zodOptions(side: Side, problems: string[]): JsonObject {
+function zodOptions(side: Side, report: (problem: string) => void): JsonObject {
   return {
     unrepresentable({ zodSchema, message }: ZodPart): unknown {
       const { def, bag } = zodSchema._zod
       const isDate = def.type === 'date'
       const known = isDate && def.coerce ? DATE : schemaOfClass(isDate ? Date : bag.Class, side)
-      if (!known) problems.push(message)
+      if (!known) report(message)
       return known ?? 'any'
     },
     override({ zodSchema, jsonSchema }: ZodPart): void {
@@ -67,11 +84,11 @@ interface ArkTypePart {
   out?: JsonObject | null
 }
 
-function arkTypeOptions(side: Side, problems: string[]): JsonObject {
+function arkTypeOptions(side: Side, report: (problem: string) => void): JsonObject {
   return {
     fallback({ code, base, proto, out }: ArkTypePart): unknown {
       const known = code === 'morph' ? out : schemaOfClass(code === 'date' ? Date : proto, side)
-      if (!known) problems.push(`JSON Schema has nothing for ArkType's ${code}`)
+      if (!known) report(`JSON Schema has nothing for ArkType's ${code}`)
       return known ?? base
     },
   }

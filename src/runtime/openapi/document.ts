@@ -8,14 +8,13 @@ import { checkOptions } from './options.js'
 import { arrangePaths } from './paths.js'
 import type { ListedRouter } from './router-entries.js'
 import type {
+  Entry,
   JsonObject,
   OpenApiDocument,
   OpenApiOptions,
-  OpenApiRoute,
   OpenApiWarning,
   Operation,
   RouteEntry,
-  Warn,
 } from './types.js'
 
 /**
@@ -27,60 +26,40 @@ export async function openapi(
   options: OpenApiOptions = {},
 ): Promise<OpenApiDocument> {
   checkOptions(options)
-  const {
-    title = 'API',
-    version = '0.0.0',
-    description,
-    securitySchemes,
-    filter,
-    onWarning = logWarning,
-  } = options
-  const routeOf = ({ method, pattern, access, controller, handler }: RouteEntry): OpenApiRoute => ({
-    method,
-    pattern,
-    access: access ?? options.access ?? 'public',
-    controller,
-    handler,
-  })
+  const { title = 'API', version = '0.0.0', description, securitySchemes } = options
   // A route with optional segments has several entries, and gets each warning once.
   const warnings = new Map<string, OpenApiWarning>()
-  const warnerOf =
-    (entry: RouteEntry): Warn =>
-    (problem, hint) => {
-      const message = `${entry.method || 'ANY'} ${entry.pattern} ${problem}.`
-      const warning = { route: routeOf(entry), message, hint }
+  const entries = (await entriesOf(routes)).flatMap((entry): Entry[] => {
+    const { method, pattern, access = options.access ?? 'public', controller, handler } = entry
+    const route = { method, pattern, access, controller, handler }
+    const warn = (problem: string, hint: string): void => {
+      const warning = { route, message: `${method || 'ANY'} ${pattern} ${problem}.`, hint }
       warnings.set(JSON.stringify(warning), warning)
     }
-
-  // A Router's entries need the pattern parser, which a split upload then keeps in its own chunk.
-  const isRouter = typeof (routes as ListedRouter)?.orderedRoutes === 'function'
-  const all = isRouter
-    ? (await import('./router-entries.js')).routerEntries(routes as ListedRouter)
-    : compiledEntries(routes as CompiledRoutes)
-  const entries = all.filter((entry) => !filter || filter(routeOf(entry)))
+    return !options.filter || options.filter(route) ? [{ ...entry, access, warn }] : []
+  })
 
   const operations: Operation[] = []
-  for (const path of arrangePaths(entries, warnerOf)) {
+  for (const path of arrangePaths(entries)) {
     for (const [method, entry] of [...path.entries].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      const { access } = routeOf(entry)
-      operations.push({ method, path, entry, access, ...(await entry.load(access)) })
+      operations.push({ method, path, entry, ...(await entry.load(entry.access)) })
     }
   }
 
   const components = new Components()
   const paths: OpenApiDocument['paths'] = {}
-  for (const [operation, operationId] of nameOperations(operations, warnerOf)) {
-    const { method, path, entry, access } = operation
+  for (const [operation, operationId] of nameOperations(operations)) {
+    const { method, path } = operation
+    const { access } = operation.entry
     paths[path.template] = {
       ...paths[path.template],
       [method.toLowerCase()]: {
-        operationId,
-        ...(await describeOperation(operation, components, warnerOf(entry))),
+        ...(await describeOperation(operation, operationId, components)),
         ...(access !== 'public' && { security: securityOf(access, options), 'x-access': access }),
       },
     }
   }
-  for (const warning of warnings.values()) onWarning(warning)
+  for (const warning of warnings.values()) (options.onWarning ?? logWarning)(warning)
 
   const [schemas, withNames] = components.finish()
   const document: OpenApiDocument = {
@@ -92,6 +71,13 @@ export async function openapi(
   }
   // The copy has no undefined values and shares no object, so the caller is free to change it.
   return JSON.parse(JSON.stringify(document, withNames))
+}
+
+async function entriesOf(routes: CompiledRoutes | ListedRouter): Promise<RouteEntry[]> {
+  const isRouter = typeof (routes as ListedRouter)?.orderedRoutes === 'function'
+  if (!isRouter) return compiledEntries(routes as CompiledRoutes)
+  // A Router's entries need the pattern parser, which a split upload then keeps in its own chunk.
+  return (await import('./router-entries.js')).routerEntries(routes as ListedRouter)
 }
 
 function logWarning({ message, hint }: OpenApiWarning): void {

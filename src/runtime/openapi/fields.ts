@@ -47,11 +47,11 @@ function join(keyword: 'allOf' | 'anyOf', members: Map<string, Field>[]): Map<st
 
 /** For a field that is an object, the style that spells it `where[colour]=red`. */
 export function styleOf(schema: JsonObject, components: Components): JsonObject | undefined {
-  const isObject = (each: JsonObject, above: unknown[]): boolean => {
-    if (each.$ref && above.includes(each.$ref)) return false
-    const { type, allOf, anyOf, oneOf } = components.resolve(each)
-    const members = [allOf, anyOf, oneOf].flatMap((list) => (list ?? []) as JsonObject[])
-    return type === 'object' || members.some((member) => isObject(member, [...above, each.$ref]))
+  const members = new Set([schema])
+  for (const member of members) {
+    const { type, allOf, anyOf, oneOf } = components.resolve(member)
+    if (type === 'object') return { style: 'deepObject', explode: true }
+    for (const each of [allOf, anyOf, oneOf].flat()) if (each) members.add(each as JsonObject)
   }
-  return isObject(schema, []) ? { style: 'deepObject', explode: true } : undefined
+  return undefined
 }

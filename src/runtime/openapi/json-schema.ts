@@ -1,4 +1,4 @@
-import type { JsonObject } from './types.js'
+import type { JsonObject, Side } from './types.js'
 
 /** Keywords whose values are data, in which no key is a keyword. */
 const DATA = ['const', 'default', 'enum', 'example', 'examples']
@@ -28,6 +28,14 @@ export function mapRefs(node: unknown, map: (ref: string) => string): unknown {
   return mapSchemas(node, (schema) =>
     typeof schema.$ref === 'string' ? { ...schema, $ref: map(schema.$ref) } : schema,
   )
+}
+
+export const DATE = { type: 'string', format: 'date-time' }
+
+/** How an instance of a class is sent. No request holds a `Date`, but JSON makes text of one. */
+export function schemaOfClass(kind: unknown, side: Side): JsonObject | undefined {
+  if (kind === File || kind === Blob) return { type: 'string', format: 'binary' }
+  return kind === Date && side === 'output' ? { ...DATE } : undefined
 }
 
 export function isFile({ format }: JsonObject): boolean {

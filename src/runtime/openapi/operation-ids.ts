@@ -1,13 +1,10 @@
-import type { Operation, RouteEntry, Warn } from './types.js'
+import type { Operation } from './types.js'
 
 /**
  * An id for each operation, and no id twice. Where a route states none, it is a name such as
  * `getPostsBySlug`, which comes from the path so that moving a handler does not change it.
  */
-export function nameOperations(
-  operations: Operation[],
-  warnerOf: (entry: RouteEntry) => Warn,
-): Map<Operation, string> {
+export function nameOperations(operations: Operation[]): Map<Operation, string> {
   const owners = new Map<string, Operation>()
   for (const operation of operations) {
     const id = statedIdOf(operation)
@@ -31,7 +28,7 @@ export function nameOperations(
     const id = claim(stated + words.filter((word) => !wordsOf(owner).includes(word)).join(''))
     const { entry, options } = operation
     if (options !== owner.options || entry.handler !== owner.entry.handler) {
-      warnerOf(entry)(
+      entry.warn(
         `is called ${id}, since ${owner.method} ${owner.entry.pattern} has the operationId ${stated} too`,
         'Give each route an operationId of its own.',
       )

@@ -1,16 +1,22 @@
-import type { OpenApiOptions } from './types.js'
+import { ACCESS } from '../declare/option-names.js'
+import type { JsonObject, OpenApiOptions, Operation } from './types.js'
+
+/** JavaScript can give an option any value, and a wrong one would make the document invalid. */
+type Rule = [isRight: (value: never) => boolean, right: string]
 
 const isText = (value: unknown): boolean => typeof value === 'string'
 const isFunction = (value: unknown): boolean => typeof value === 'function'
 const isObject = (value: unknown): boolean =>
   !!value && typeof value === 'object' && !Array.isArray(value)
+const isListOf = (isItem: (item: never) => boolean) => (list: never[]) =>
+  Array.isArray(list) && list.every(isItem)
 
-const RULES: Record<keyof OpenApiOptions, [isRight: (value: never) => boolean, right: string]> = {
+const RULES: Record<keyof OpenApiOptions, Rule> = {
   title: [isText, 'a string'],
   version: [isText, 'a string'],
   description: [isText, 'a string'],
   servers: [
-    (list: unknown) => Array.isArray(list) && list.every((each) => isText(each?.url ?? each)),
+    isListOf((each?: JsonObject) => isText(each?.url ?? each)),
     'an array of URLs, or of objects with a url',
   ],
   securitySchemes: [
@@ -19,17 +25,31 @@ const RULES: Record<keyof OpenApiOptions, [isRight: (value: never) => boolean, r
       Object.entries(schemes).every(([name, each]) => /^[\w.-]+$/.test(name) && isText(each?.type)),
     `an object such as { token: { type: 'http', scheme: 'bearer' } }`,
   ],
-  security: [
-    (list: unknown) => Array.isArray(list) && list.every(isObject),
-    'an array such as [{ token: [] }]',
-  ],
-  access: [
-    (value: string) => ['public', 'optional', 'private'].includes(value),
-    `'public', 'optional' or 'private'`,
-  ],
+  security: [isListOf(isObject), 'an array such as [{ token: [] }]'],
+  access: [(value) => ACCESS.includes(value), `'public', 'optional' or 'private'`],
   basePath: [isText, 'a string'],
   filter: [isFunction, 'a function'],
   onWarning: [isFunction, 'a function'],
+}
+
+const LABEL_RULES: Record<string, Rule> = {
+  operationId: [(value) => isText(value) && value !== '', 'a name'],
+  summary: [isText, 'a string'],
+  description: [isText, 'a string'],
+  tags: [isListOf(isText), 'an array of strings'],
+  deprecated: [(value) => typeof value === 'boolean', 'true or false'],
+}
+
+/** The options of a route that go into the document as they are. */
+export function labelsOf({ options, entry }: Operation): JsonObject {
+  const labels: JsonObject = {}
+  for (const [name, [isRight, right]] of Object.entries(LABEL_RULES)) {
+    const value = (options as JsonObject)[name]
+    const isWrong = value !== undefined && !isRight(value as never)
+    if (isWrong) entry.warn(`has a value for ${name} that is left out`, `Give ${right}.`)
+    labels[name] = isWrong ? undefined : value
+  }
+  return labels
 }
 
 /** Throws a `TypeError` for what would be ignored, or would make the document invalid. */

@@ -2,7 +2,7 @@ import type { PackedCapture } from '../../routing/format/packed-table.js'
 import type { Components } from './components.js'
 import { fieldsOf, styleOf } from './fields.js'
 import { capturesIn } from './paths.js'
-import type { JsonObject, RouteEntry, Warn } from './types.js'
+import type { JsonObject, Operation, Warn } from './types.js'
 
 const BUILT_IN_SCHEMAS: Record<string, JsonObject> = {
   Int: { type: 'integer' },
@@ -12,11 +12,10 @@ const BUILT_IN_SCHEMAS: Record<string, JsonObject> = {
 }
 
 export async function pathParameters(
-  { parts, types }: RouteEntry,
-  names: string[],
+  { path, entry }: Operation,
   components: Components,
-  warn: Warn,
 ): Promise<JsonObject[]> {
+  const { parts, types, warn } = entry
   const parameters: JsonObject[] = []
   for (const [i, capture] of capturesIn(parts).entries()) {
     const { type = '', spans } = capture
@@ -25,7 +24,7 @@ export async function pathParameters(
       ? await components.describe(custom, 'input', `the type ${type}`, warn)
       : (BUILT_IN_SCHEMAS[type] ?? textSchemaOf(capture, warn))
     const description = spans ? 'May hold slashes.' : undefined
-    parameters.push({ name: names[i], in: 'path', required: true, description, schema })
+    parameters.push({ name: path.names[i], in: 'path', required: true, description, schema })
   }
   return parameters
 }
@@ -46,12 +45,13 @@ function textSchemaOf({ name, regex }: PackedCapture, warn: Warn): JsonObject {
 }
 
 /** A parameter for each field of a `query`, `header` or `cookie` schema. */
-export function fieldParameters(
+export async function fieldParameters(
+  { options, entry: { warn } }: Operation,
   where: 'query' | 'header' | 'cookie',
-  schema: JsonObject,
   components: Components,
-  warn: Warn,
-): JsonObject[] {
+): Promise<JsonObject[]> {
+  if (!options[where]) return []
+  const schema = await components.describe(options[where], 'input', `a ${where} schema`, warn)
   const fields = fieldsOf(schema, components)
   const whole = components.resolve(schema)
   if (!fields.size && !whole.properties && Object.keys(whole).length) {

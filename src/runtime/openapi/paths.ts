@@ -1,5 +1,5 @@
 import type { PackedCapture, PackedParts } from '../../routing/format/packed-table.js'
-import type { Path, RouteEntry, Warn } from './types.js'
+import type { Entry, Path } from './types.js'
 
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE']
 
@@ -14,36 +14,36 @@ export function capturesIn(parts: PackedParts): PackedCapture[] {
  * Gives each entry its place. OpenAPI has one path for all patterns that differ only in their
  * placeholders, and one operation for each method there, which goes to the route that ranks first.
  */
-export function arrangePaths(entries: RouteEntry[], warnerOf: (entry: RouteEntry) => Warn): Path[] {
+export function arrangePaths(entries: Entry[]): Path[] {
   const paths = new Map<string, Path>()
   for (const entry of entries) {
-    const warn = warnerOf(entry)
-    if (capturesIn(entry.parts).some(({ name }) => !name)) {
+    const { method, parts, warn } = entry
+    if (capturesIn(parts).some(({ name }) => !name)) {
       warn(
         'is left out, since OpenAPI has no path for a RegExp',
         'Write a pattern, such as /{id:\\d+}.',
       )
-    } else if (entry.method && !METHODS.includes(entry.method)) {
+    } else if (method && !METHODS.includes(method)) {
       warn(
-        `is left out, since OpenAPI 3.1 has no method ${entry.method}`,
+        `is left out, since OpenAPI 3.1 has no method ${method}`,
         `It has ${METHODS.join(', ')}.`,
       )
     } else {
-      const shape = templateOf(entry.parts, [])
-      const names = namesOf(entry.parts)
+      const shape = templateOf(parts, [])
+      const names = namesOf(parts)
       const path = paths.get(shape) ?? {
-        template: templateOf(entry.parts, names),
+        template: templateOf(parts, names),
         names,
         entries: new Map(),
       }
       paths.set(shape, path)
-      place(entry, path, warnerOf)
+      place(entry, path)
     }
   }
   return [...paths.values()].sort((a, b) => (a.template < b.template ? -1 : 1))
 }
 
-function place(entry: RouteEntry, path: Path, warnerOf: (entry: RouteEntry) => Warn): void {
+function place(entry: Entry, path: Path): void {
   for (const method of entry.method ? [entry.method] : COMMON_METHODS) {
     const rival = path.entries.get(method)
     // Beside a route for the exact method, one for any method never gets that method's requests.
@@ -51,7 +51,7 @@ function place(entry: RouteEntry, path: Path, warnerOf: (entry: RouteEntry) => W
       rival && !entry.method !== !rival.method && constraintsOf(rival) === constraintsOf(entry)
     if (!rival || (isExactFirst && entry.method)) path.entries.set(method, entry)
     else if (!isExactFirst) {
-      warnerOf(entry)(
+      entry.warn(
         `is left out of ${method} ${path.template}, which describes ${rival.pattern}: OpenAPI cannot tell paths apart by a constraint`,
         'Give one of the two a segment of its own.',
       )
@@ -59,7 +59,7 @@ function place(entry: RouteEntry, path: Path, warnerOf: (entry: RouteEntry) => W
   }
 }
 
-function constraintsOf({ parts }: RouteEntry): string {
+function constraintsOf({ parts }: Entry): string {
   return JSON.stringify(capturesIn(parts).map(({ type, regex, spans }) => [type, regex, spans]))
 }
 

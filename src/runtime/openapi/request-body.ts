@@ -1,18 +1,16 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { RouteOptions } from '../declare/types.js'
 import type { Components } from './components.js'
 import { fieldsOf, styleOf } from './fields.js'
 import { isFile } from './json-schema.js'
-import type { JsonObject, Warn } from './types.js'
+import type { JsonObject, Operation } from './types.js'
 
 export async function requestBodyOf(
-  { json, form }: RouteOptions,
+  { method, options: { json, form }, entry: { warn } }: Operation,
   components: Components,
-  warn: Warn,
 ): Promise<JsonObject | undefined> {
   // A request without a body is put to the first of the two.
   const first = json ?? form
-  if (!first) return undefined
+  if (!first || method === 'GET' || method === 'HEAD') return undefined
   const content: JsonObject = {}
   if (json) {
     const schema = await components.describe(json, 'input', 'a json schema', warn)

@@ -28,11 +28,11 @@ const PROBLEM = {
 
 /** What the route and its folders state, and the refusals that Trieway itself sends for it. */
 export async function responsesOf(
-  { options, stated, access }: Operation,
+  { options, stated, entry }: Operation,
   hasBody: boolean,
   components: Components,
-  warn: Warn,
 ): Promise<JsonObject> {
+  const { access, warn } = entry
   const responses: Record<string, { description: unknown; content?: JsonObject }> = {}
   for (const [status, body] of Object.entries(stated)) {
     if (!/^[1-5]\d\d$/.test(status)) {

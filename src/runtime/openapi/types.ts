@@ -70,29 +70,26 @@ export interface Statements {
   stated: StatedResponses
 }
 
+/** An entry that the document describes, with the access that holds for it. */
+export interface Entry extends RouteEntry {
+  access: Access
+  warn: Warn
+}
+
 export interface Path {
   template: string
   /** The names in the template. They are those of the first route with this shape. */
   names: string[]
-  entries: Map<string, RouteEntry>
+  entries: Map<string, Entry>
 }
 
 export interface Operation extends Statements {
   method: string
   path: Path
-  entry: RouteEntry
-  access: Access
+  entry: Entry
 }
 
 /** A request is described by what its schema takes, and a response by what it gives. */
 export type Side = 'input' | 'output'
-
-export interface Conversion {
-  schema: JsonObject
-  /** What the converter could not express. The schema is looser there than the real one. */
-  problems: string[]
-  /** Set if the schema's library has no converter. */
-  missing?: { vendor: string; problem: string; hint: string }
-}
 
 export type Warn = (message: string, hint: string) => void
