@@ -1,8 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { ClientInput } from './client-input.js'
-import type { Answers, IsAny, Replies, ToEndpoint } from './replies.js'
+import type { Answers, FolderReplies, Replies, ToEndpoint } from './replies.js'
 import type { InputOfContext } from './target.js'
 import type { InputTarget, TypedDeclaration } from './types.js'
+import type { IsAny } from './utilities.js'
 
 type Items<Exported> = Exported extends readonly (infer Item)[] ? Items<Item> : Exported
 
@@ -16,9 +17,7 @@ export type ApiDeclarations<Exported> =
           : never]: Item
       }
 
-type Find<Declarations, Key, Found = Lookup<Declarations, Key>> = [Found] extends [never]
-  ? unknown
-  : Found
+type OrUnknown<T> = [T] extends [never] ? unknown : T
 
 /** A pattern whose type is only `string` gives an index signature, which is slower to ask. */
 type Lookup<Declarations, Key> = Key extends string
@@ -29,17 +28,12 @@ type Lookup<Declarations, Key> = Key extends string
       : never
   : never
 
-type Invalid<Schemas> = {
-  [Key in keyof Schemas & InputTarget]: Schemas[Key] extends StandardSchemaV1 ? 400 : never
+/** The keys in a folder's `responses` that hold for a route because of its schemas. */
+type KindsOf<Schemas> = {
+  [Key in keyof Schemas & InputTarget]: Schemas[Key] extends StandardSchemaV1
+    ? 'input' | (Key extends 'json' | 'form' ? 'body' : never)
+    : never
 }[keyof Schemas & InputTarget]
-
-type Kind<Schemas, Targets, Name> =
-  400 extends Invalid<Pick<Schemas, keyof Schemas & Targets>> ? Name : never
-
-/** The statements of a route's folders, with the keys in them that name routes of its kind. */
-type Around<Folders, Schemas> = Folders extends [infer Stated, infer Level]
-  ? [Stated, Level | Kind<Schemas, InputTarget, 'input'> | Kind<Schemas, 'json' | 'form', 'body'>]
-  : []
 
 type Endpoint<Params, Refusal, Folders, Schemas, Use, Result, Input> = ToEndpoint<
   ClientInput<Params, Schemas, Input, Use>,
@@ -47,8 +41,8 @@ type Endpoint<Params, Refusal, Folders, Schemas, Use, Result, Input> = ToEndpoin
     Schemas,
     Answers<Result>,
     Use extends { answer: infer Answer } ? Answer : never,
-    Refusal | Invalid<Schemas>,
-    Around<Folders, Schemas>
+    Refusal | ('input' extends KindsOf<Schemas> ? 400 : never),
+    Folders extends [infer All, infer Level] ? FolderReplies<All, Level | KindsOf<Schemas>> : never
   >
 >
 
@@ -64,14 +58,7 @@ type FromDeclaration<Params, Refusal, Folders, Target, Found> =
     ? [Target] extends [never]
       ? Endpoint<Params, Refusal, Folders, Schemas, Use, Result, Input>
       : WithTarget<Params, Refusal, Folders, Schemas, Use, Target>
-    : WithTarget<
-        Params,
-        Refusal,
-        Folders,
-        unknown,
-        unknown,
-        [Target] extends [never] ? unknown : Target
-      >
+    : WithTarget<Params, Refusal, Folders, unknown, unknown, OrUnknown<Target>>
 
 /**
  * One method of one path, in the shape that Hono's client reads. `Refusal` is 403 for a private
@@ -92,5 +79,5 @@ export type ApiEndpoint<
   Refusal,
   Folders extends [] ? [] : [Folders, Level],
   Target,
-  Find<Declarations, Key>
+  OrUnknown<Lookup<Declarations, Key>>
 >

@@ -1,4 +1,5 @@
 import type { Types } from './register.js'
+import type { Field, ObjectOf } from './utilities.js'
 
 interface BuiltInTypes {
   Int: number
@@ -20,12 +21,12 @@ type Chars<Text extends string, Found = never> = Text extends `${infer Char}${in
 type Punctuation = Chars<' !"#$%&\'()*+,-./:;<=>?@[\\]^`{|}~'>
 type Digit = Chars<'0123456789'>
 
-type Field = [name: string, value: unknown, optional: boolean]
+type AfterChar<Text> = Text extends `${infer _}${infer After}` ? After : ''
 
 /** What follows the brace that closes an open one. */
 type AfterBraces<Text, Open extends 0[] = []> = Text extends `${infer Char}${infer Rest}`
   ? Char extends '\\'
-    ? AfterBraces<Rest extends `${infer _}${infer After}` ? After : '', Open>
+    ? AfterBraces<AfterChar<Rest>, Open>
     : Char extends '['
       ? AfterBraces<AfterClass<Rest>, Open>
       : Char extends '{'
@@ -40,7 +41,7 @@ type AfterBraces<Text, Open extends 0[] = []> = Text extends `${infer Char}${inf
 type AfterClass<Text> = Text extends `${infer Char}${infer Rest}`
   ? Char extends ']'
     ? Rest
-    : AfterClass<Char extends '\\' ? (Rest extends `${infer _}${infer After}` ? After : '') : Rest>
+    : AfterClass<Char extends '\\' ? AfterChar<Rest> : Rest>
   : ''
 
 type NamedField<Name extends string, Value> = Name extends `${infer Bare}?`
@@ -95,17 +96,9 @@ type ReadToColon<Text, Found> = Text extends `${infer Before}:${infer Rest}`
 /** The next character is neither a brace nor a colon. */
 type ReadChar<Text, Found> = Text extends `${infer Char}${infer Rest}`
   ? Char extends '\\'
-    ? Read<Rest extends `${infer _}${infer After}` ? After : '', Found>
+    ? Read<AfterChar<Rest>, Found>
     : Read<Rest, Char extends '*' ? Found | ['*', string, false] : Found>
   : Found
-
-type Flat<T> = { [Key in keyof T]: T[Key] } & {}
-
-type ToObject<Fields extends Field> = Flat<
-  { [F in Fields as F[2] extends true ? never : F[0]]: F[1] } & {
-    [F in Fields as F[2] extends true ? F[0] : never]?: F[1]
-  }
->
 
 /** The groups of a `RegExp` route, with its named groups and its mount point's placeholders. */
 export type RegExpArgs = string[] & {
@@ -121,7 +114,7 @@ export type RegExpArgs = string[] & {
 export type Args<Pattern extends string | RegExp> = Pattern extends string
   ? string extends Pattern
     ? Record<string, unknown>
-    : ToObject<Extract<Read<Pattern>, Field>>
+    : ObjectOf<Extract<Read<Pattern>, Field>>
   : RegExpArgs
 
 type HonoSegment<F> = F extends Field ? `/:${F[0]}${F[2] extends true ? '?' : ''}` : never

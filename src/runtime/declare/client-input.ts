@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { InputTarget, IsEitherBody } from './types.js'
+import type { Field, Flat, ObjectOf } from './utilities.js'
 
 /** Outside JSON a value travels as text, also where the schema coerces it from anything. */
 type Sent<Value, Loose> = unknown extends Value
@@ -22,8 +23,6 @@ type Nested<Value> = unknown extends Value
           ? never
           : Value
       : Value
-
-type Field = [name: string, value: unknown, isOptional: boolean]
 
 /** Hono's client would send an object as `[object Object]`, so each leaf gets a name of its own. */
 type Leaves<Value, Name extends string, IsOptional, Loose, Depth extends 0[]> = [
@@ -63,18 +62,12 @@ type Below<
       >
     }[keyof Value & (string | number)]
 
-type FromLeaves<Each extends Field> = Flat<
-  { [Leaf in Each as Leaf[2] extends true ? never : Leaf[0]]: Leaf[1] } & {
-    [Leaf in Each as Leaf[2] extends true ? Leaf[0] : never]?: Leaf[1]
-  }
->
-
 type Fields<Input, Loose> = unknown extends Input
   ? Record<string, Loose>
   : Input extends unknown
     ? [{ [Name in keyof Input]-?: Nested<Input[Name]> }[keyof Input]] extends [never]
       ? { [Name in keyof Input]: Sent<Input[Name], Loose> }
-      : FromLeaves<Extract<Below<Input, '', false, Loose, []>, Field>>
+      : ObjectOf<Extract<Below<Input, '', false, Loose, []>, Field>>
     : never
 
 interface LooseValues {
@@ -117,8 +110,6 @@ type OwnInput<Input> = [Input] extends [never]
     : Input extends { in: infer Asked }
       ? Omit<Asked, 'param'>
       : unknown
-
-type Flat<T> = { [Key in keyof T]: T[Key] } & {}
 
 /** The argument of a call through Hono's client. */
 export type ClientInput<Params, Schemas, HandlerInput, Use> = Flat<

@@ -38,14 +38,7 @@ export function base(_folder: string): Declaration {
 }
 
 /** Declares one GET route for each file in a folder. `matched(c).file` tells which. */
-export const files = ((
-  pattern: string,
-  target: unknown,
-  options?: RouteOptions,
-): DeclaredRoute => ({
+export const files = ((folder: string, target: unknown, options?: RouteOptions): DeclaredRoute => ({
+  ...declare('GET', folder, target, options),
   trieway: 'files',
-  methods: 'GET',
-  pattern,
-  target,
-  options,
 })) as unknown as Files

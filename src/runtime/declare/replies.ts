@@ -1,7 +1,6 @@
 import type { ContentfulStatusCode, StatusCode } from 'hono/utils/http-status'
 import type { BodyOf, FolderStatus, OnlyRemoves, RouteKind, StatusOf } from './responses.js'
-
-export type IsAny<T> = 0 extends 1 & T ? true : false
+import type { IsAny } from './utilities.js'
 
 type Reply<Status, Output, Format> = { _status: Status; _data: Output; _format: Format }
 
@@ -63,21 +62,18 @@ type FolderReply<Responses, Kinds> = unknown extends Responses
     >
 
 /** What a route's folders state, from their `responses` with the outermost first. */
-type FolderReplies<Folders, Kinds> = Folders extends [...infer Outer, infer Nearest]
+export type FolderReplies<Folders, Kinds> = Folders extends [...infer Outer, infer Nearest]
   ? Over<FolderReplies<Outer, Kinds>, FolderReply<Nearest, Kinds>>
   : never
 
 type PagesIn<Answer> = Extract<Answer, { _statusPage: true }>
 
 /** Trieway's own refusals and pages give way to a folder's statement. Other answers stay. */
-type Unstated<Answer, Refusal, Folders, Borrowed = never> = Folders extends [
-  infer Stated,
-  infer Kinds,
-]
-  ?
+type Unstated<Answer, Refusal, Stated, Borrowed = never> = [Stated] extends [never]
+  ? Answer | Borrowed | Pages<Refusal>
+  :
       | Exclude<Answer, { _statusPage: true }>
-      | Over<Borrowed | Pages<Refusal | StatusIn<PagesIn<Answer>>>, FolderReplies<Stated, Kinds>>
-  : Answer | Borrowed | Pages<Refusal>
+      | Over<Borrowed | Pages<Refusal | StatusIn<PagesIn<Answer>>>, Stated>
 
 /** The errors that a handler may return because some folder states them, if not always its own. */
 type BorrowedIn<Answer> = [FolderStatus] extends [never]
@@ -85,19 +81,19 @@ type BorrowedIn<Answer> = [FolderStatus] extends [never]
   : Extract<Answer, { _status: FolderStatus }>
 
 /** A route's `responses` stand for its handler's answers, and have the last word on a status. */
-export type Replies<Schemas, Answer, Added, Refusal, Folders> = Schemas extends {
+export type Replies<Schemas, Answer, Added, Refusal, ByFolders> = Schemas extends {
   responses: infer Responses
 }
   ? Over<
       Unstated<
         Added | (OnlyRemoves<Responses> extends true ? Answer : PagesIn<Answer>),
         Refusal,
-        Folders,
+        ByFolders,
         BorrowedIn<Answer>
       >,
       StatedReply<Responses>
     >
-  : Unstated<Answer | Added, Refusal, Folders>
+  : Unstated<Answer | Added, Refusal, ByFolders>
 
 type NamedStatus<Each> = Each extends AnyReply
   ? ContentfulStatusCode extends Each['_status']

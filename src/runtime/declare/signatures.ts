@@ -118,29 +118,8 @@ export type Declare<Method extends string> = {
   >
 }
 
-/** The same, with the methods first. Sharing the signatures through a rest tuple checks slower. */
+/** The last two again, with the methods first. Sharing them through a rest tuple checks slower. */
 export type On = {
-  <
-    Full extends string | RegExp = never,
-    Stated extends StatedOptions = never,
-    const Pattern extends string | RegExp = string | RegExp,
-    const Given extends string = string,
-    StatedContext = never,
-    Second = never,
-    Result extends HandlerResult<unknown> = never,
-  >(
-    methods: Given | readonly Given[],
-    pattern: Pattern | readonly Pattern[],
-    target: Target<
-      NoInfer<Or<Full, Pattern>>,
-      NoInfer<Or<Stated, unknown>>,
-      EnvFor<KeyOf<Given, Or<Full, Pattern>>, never>,
-      unknown,
-      StatedContext,
-      Second,
-      Result
-    >,
-  ): NoInfer<Declared<KeyOf<Given, Or<Full, Pattern>>, unknown, Result, StatedContext>>
   <
     const Pattern extends string | RegExp,
     _NotForTypeArguments,
@@ -181,12 +160,10 @@ export type On = {
       Second,
       Result
     >,
-    options:
-      | (RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
-          InferAccess<Level> &
-          InferUse<EarlyUse, Use> &
-          NoInfer<Or<Stated, unknown>>)
-      | undefined,
+    options?: RouteOptions<Query, Json, Form, Header, Cookie, Responses> &
+      InferAccess<Level> &
+      InferUse<EarlyUse, Use> &
+      NoInfer<Or<Stated, unknown>>,
   ): NoInfer<
     Declared<
       KeyOf<Given, Or<Full, Pattern>>,
