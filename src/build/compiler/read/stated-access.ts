@@ -34,7 +34,7 @@ export function readStatedAccess(
     access === undefined
       ? 'The export access is computed, and the build does not run modules.'
       : `The access '${access}' is unknown.`,
-    `Write export const access = 'private', 'optional' or 'public', or give this export another name.`,
+    `Write export const access = 'private' or 'public', or give this export another name. For a user who may be absent, write 'optional'.`,
   )
   return null
 }
