@@ -143,6 +143,8 @@ describe('an export that nothing reads', () => {
     ['routes/a.ts', `export const meta = { access: 'private' }`, /meta.*const access/],
     ['routes/a.ts', `export const acess = 'private'`, /acess.*const access/],
     ['routes/a.ts', `const a = 'private'; export { a as ACCESS }`, /ACCESS.*const access/],
+    ['routes/a.ts', `export const access = { roles: ['admin'] }`, /Check these in a middleware/],
+    ['routes/a.ts', 'export const requiresAuth = true', /Write export const access = 'private'/],
     ['routes/a.ts', `export const access = ['admin']`, /Check these in a middleware.*option use/],
     ['routes/a.ts', 'export function access() {}', /Rename this.*option use/],
     ['routes/a.ts', `const only = () => {}; export const access = only(['admin'])`, /Rename this/],

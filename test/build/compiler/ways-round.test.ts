@@ -29,11 +29,38 @@ describe('the handler of a private module', () => {
       ...MODULE,
       'old.ts': routes(`import { show } from './bills.js'\nexport default get('/', show)`),
     },
+    {
+      'bills.ts': BILLS.replace('show)', `show, { access: 'private' })`),
+      'a.routes': '/old => bills#show',
+    },
     { 'my/bills.ts': BILLS, 'my/_middleware.ts': PRIVATE, 'a.routes': '/old => my/bills#show' },
   ])('is reported in %j', async (files) => {
     expect(await check(files)).toEqual([
       expect.stringMatching(/warning: .*\/old is public.*bills.ts/),
     ])
+  })
+
+  describe('in a private route that skips the check of roles', () => {
+    const files = {
+      '_middleware.ts': PRIVATE,
+      'staff/_middleware.ts': GUARD,
+      'staff/bills.ts': BILLS,
+      'a.routes': '/my/bills => staff/bills#show',
+    }
+
+    test('is reported', async () => {
+      expect(await check(files)).toEqual([
+        expect.stringMatching(/warning: .*\/my\/bills .* does not pass .*staff\/_middleware.ts/),
+      ])
+    })
+
+    test.each([
+      { 'a.routes': '/my/bills => staff/bills#show private' },
+      { 'a.routes': '/staff/old => staff/bills#show' },
+      { 'my/_middleware.ts': GUARD },
+    ])('is not reported with %j', async (more) => {
+      expect(await check({ ...files, ...more })).toEqual([])
+    })
   })
 
   test.each(['private', 'public'])('may be in a row that says %s', async (access) => {
@@ -95,4 +122,9 @@ describe('a plugin', () => {
     '{ ...f(), order: 1 }',
     '{ count: 0, onRequest() {} }',
   ])('may be %s', async (value) => expect(await withPlugin(value)).toEqual([]))
+
+  test('may be given its hook afterwards', async () => {
+    const source = 'const plugin = { count: 0 }\nplugin.onRequest = () => {}\nexport default plugin'
+    expect(await check({ 'index.ts': PAGE, '_plugins/p.ts': source })).toEqual([])
+  })
 })

@@ -7,7 +7,8 @@ export type Role = 'routes' | 'middleware' | 'plugin' | 'controller' | 'helper'
 
 const GUARD =
   /^(use|guards?|auth|authenticate|authori[sz]e|require(Auth|User|Login)|on_?request|before(Each|Enter|Handle|Load)?|preHandler|hooks?|handle|proxy)$/i
-const PRIVATE = /^(is|requires?)?(private|protected)$/i
+const PRIVATE =
+  /^((is|requires?)?(private|protected)|(requires|needs)(Auth|User|Login)|(auth|login)Required)$/i
 const SETTINGS = /^(config|(route|page)(Config|Options|Rules)|settings)$/i
 const RENDERING =
   /^(prerender|runtime|dynamic|revalidate|ssr|csr|trailingSlash|getStaticPaths|generateStaticParams)$/

@@ -2,7 +2,7 @@ import type { Deployment } from '../read/deployment.js'
 import { filesBelow } from '../read/project-files.js'
 import { entryOf } from '../read/wrangler.js'
 import { checkBodySchemas } from './body-schemas.js'
-import { checkCircles } from './circles.js'
+import { checkChoices } from './choices.js'
 import { checkForeignNames } from './foreign-names.js'
 import { checkHandlerTypes } from './handler-types.js'
 import { checkPatterns } from './patterns.js'
@@ -21,7 +21,7 @@ export function checkRoutes(project: Project, { workers, alternatives }: Deploym
   checkUnreadExports(project, files)
   checkForeignNames(project, files)
   checkWaysRound(project)
-  checkCircles(project, entries)
+  checkChoices(project, entries)
   checkPatterns(folder, report)
   checkBodySchemas(folder, report)
   checkHandlerTypes(folder, report)

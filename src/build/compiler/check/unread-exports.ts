@@ -1,10 +1,11 @@
 import { join } from 'node:path'
+import type { Node } from 'oxc-parser'
 import { HOOKS } from '../../../runtime/declare/option-names.js'
 import { Constants } from '../module/constants.js'
 import { loadsOf } from '../module/import-graph.js'
 import { makerOf } from '../module/maker.js'
 import type { Definition } from '../module/modules.js'
-import { isFunction, nameOf, type ParsedModule } from '../module/parsed-module.js'
+import { isFunction, nameOf, type ParsedModule, unwrap } from '../module/parsed-module.js'
 import { isData } from '../module/reading.js'
 import { parentsIn, usesOf } from '../module/syntax-tree.js'
 import { skim } from '../read/project-files.js'
@@ -96,7 +97,10 @@ function guardKindOf(definition: Definition): 'list' | 'function' | undefined {
   if (typeof definition !== 'object') return undefined
   const { parsed, node } = definition
   const maker = makerOf(parsed, node)
-  if (node.type === 'ArrayExpression' || maker === 'new Set') return 'list'
+  const isList = (each: Node): boolean =>
+    unwrap(each.type === 'Property' ? each.value : each).type === 'ArrayExpression'
+  const holdsList = node.type === 'ObjectExpression' && node.properties.some(isList)
+  if (isList(node) || holdsList || maker === 'new Set') return 'list'
   // A call makes a guard if it is Hono's, or the project's own and given a list or a function.
   const from = parsed.imports.get(maker)?.from ?? ''
   const isOwn = parsed.bindings.has(maker) || /^[.~#]|^@\//.test(from)

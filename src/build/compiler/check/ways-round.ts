@@ -4,6 +4,8 @@ import { LITERAL, PLAIN } from '../../../routing/table/rank.js'
 import { type Route, shapeOf, type Variant } from '../../../routing/table/route.js'
 import { describeRoute } from '../../../routing/table/route-list.js'
 import { shownPath } from '../diagnostics.js'
+import type { Modules } from '../module/modules.js'
+import { remember } from '../module/remember.js'
 import { isGroup } from '../read/file-names.js'
 import type { FolderMiddleware } from '../read/middleware.js'
 import { accessOf, type RouteData } from '../read/routes-folder.js'
@@ -20,27 +22,57 @@ export function checkWaysRound(project: Project): void {
   }
 }
 
-/** Warns of an open route whose handler comes from a module that has only private routes. */
-function checkExposedHandlers({ folder, app, report }: Project, routes: Route<RouteData>[]): void {
-  const isClosed = new Map<string, boolean>()
-  for (const { data } of folder.list.routes) {
-    const { file } = data.place
-    const byModule = folder.moduleAccess.get(file)?.access === 'private'
-    const byFolder = data.access === 'private' && !!data.accessFrom
-    isClosed.set(file, byModule || (byFolder && isClosed.get(file) !== false))
+/** Warns of a route that takes its handler from a private module, and not that module's guards. */
+function checkExposedHandlers(
+  { folder, app, modules, report }: Project,
+  routes: Route<RouteData>[],
+): void {
+  const byFile = new Map<string, Route<RouteData>[]>()
+  for (const route of folder.list.routes)
+    remember(byFile, route.data.place.file, () => []).push(route)
+  const isClosed = (file: string): boolean => {
+    const isPrivate = folder.moduleAccess.get(file)?.access === 'private'
+    return !!byFile.get(file)?.every(({ data }) => isPrivate || data.access === 'private')
   }
-  for (const route of routes.filter((each) => accessOf(each, app) !== 'private')) {
+  /** The files of the folder middleware that runs for a route. */
+  const guardsOf = ({ variants }: Route<RouteData>): string[] =>
+    (folder.covers.get(variants[0] as Variant<RouteData>) ?? [])
+      .map(({ middleware }) => middleware.file)
+      .filter((file) => hasMiddleware(modules, file))
+
+  for (const route of routes) {
     const { place, target, row } = route.data
     const home = [target.file, target.definedIn, row.handlerFile].find(
-      (file) => file && file !== place.file && isClosed.get(file),
+      (file) => file && file !== place.file && isClosed(file),
     )
     if (!home) continue
+    if (accessOf(route, app) !== 'private') {
+      report.warn(
+        place,
+        `${describeRoute(route)} is public, but its handler comes from ${shownPath(home)}, whose routes are private.`,
+        `A module's access covers only the routes that it declares, so ${stateAccess(route, 'private')}. If it is meant to be open, state public in the same way.`,
+      )
+      continue
+    }
+    // Any user may call a private route, so a folder's check of roles is what keeps most of them out.
+    const own = guardsOf(route)
+    const [first = [], ...others] = (byFile.get(home) ?? []).map(guardsOf)
+    const skipped = first.find(
+      (file) => !own.includes(file) && others.every((each) => each.includes(file)),
+    )
+    const hasOther = row.options?.includes('use') || own.some((file) => !first.includes(file))
+    if (!skipped || hasOther) continue
     report.warn(
       place,
-      `${describeRoute(route)} is public, but its handler comes from ${shownPath(home)}, whose routes are private.`,
-      `A module's access covers only the routes that it declares, so ${stateAccess(route, 'private')}. If it is meant to be open, state public in the same way.`,
+      `${describeRoute(route)} takes its handler from ${shownPath(home)}, but does not pass ${shownPath(skipped)} as the routes there do.`,
+      `Declare it in that folder, or give it the same middleware. If it is meant to go without, ${stateAccess(route, 'private')}.`,
     )
   }
+}
+
+function hasMiddleware(modules: Modules, file: string): boolean {
+  const parsed = modules.peek(file)
+  return !!parsed && !!modules.definitionOf(parsed, 'default')
 }
 
 /** Warns of a route below a guard's path that the guard's group keeps out. */
@@ -49,8 +81,6 @@ function checkOutsiders(
   guard: FolderMiddleware,
   routes: Route<RouteData>[],
 ): void {
-  const parsed = modules.peek(guard.file)
-  const hasMiddleware = !!parsed && !!modules.definitionOf(parsed, 'default')
   const depthOf = ({ path }: FolderMiddleware): number => path?.variants[0]?.segments.length ?? 0
 
   for (const route of routes) {
@@ -69,7 +99,8 @@ function checkOutsiders(
         (isAsNear(each) || (each.group && !guard.file.startsWith(each.group + sep))),
     )
     const lacksUser = guard.stated?.access === 'private' && accessOf(route, app) !== 'private'
-    const lacksMiddleware = hasMiddleware && !row.options?.includes('use') && !around.some(isAsNear)
+    const lacksMiddleware =
+      hasMiddleware(modules, guard.file) && !row.options?.includes('use') && !around.some(isAsNear)
     if (isOpened || !(lacksUser || lacksMiddleware)) continue
     report.warn(
       place,

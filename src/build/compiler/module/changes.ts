@@ -65,8 +65,7 @@ class Trace {
     }
     for (const each of node.type === 'ObjectExpression' ? node.properties : []) {
       const isMethod = each.type === 'Property' && isFunction(each.value)
-      if (isMethod && /\bthis\b/.test(parsed.text.slice(each.start, each.end)))
-        doubt('escape', each)
+      if (isMethod && /\bthis\b/.test(parsed.textOf(each))) doubt('escape', each)
     }
     const use = path.length > MAX_PATH ? 'escape' : useOf(parsed, node, path)
     if (use === 'harmless') return

@@ -93,7 +93,7 @@ export class Constants {
   }
 
   textOf(node: Node): string {
-    return this.#valueOf(node).parsed.text.slice(node.start, node.end)
+    return this.#valueOf(node).parsed.textOf(node)
   }
 
   /** The start of a node's source, for messages. */

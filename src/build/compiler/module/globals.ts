@@ -7,7 +7,7 @@ export function globalName(parsed: ParsedModule, node: Node): string | undefined
   const isMember = node.type === 'MemberExpression'
   const head = isMember ? node.object : node
   if (head.type !== 'Identifier') return undefined
-  if (parsed.bindings.has(head.name) || parsed.imports.has(head.name)) return undefined
+  if (parsed.hasName(head.name)) return undefined
   return isMember ? `${head.name}.${keyOf(node)}` : head.name
 }
 

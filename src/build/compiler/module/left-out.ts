@@ -1,82 +1,19 @@
 // Tells a value that is left out on purpose from one that is meant to be there.
-import type { Node } from 'oxc-parser'
-import { findChange } from './changes.js'
-import { isFunction, nameOf, unwrap } from './parsed-module.js'
-import { childrenOf, keyOf } from './references.js'
-import { parentsIn, usesOf } from './syntax-tree.js'
+import type { MemberExpression, Node } from 'oxc-parser'
+import { missingNameOf } from './lookups.js'
+import { outcomesOf, resultsOf } from './outcomes.js'
+import { unwrap } from './parsed-module.js'
+import { keyOf } from './references.js'
 import { Evaluation, type Value } from './values.js'
+import { isLocal, variableOf } from './variables.js'
 
-/** Whether a value looks up a name in an object literal or a module that plainly lacks it. */
-function isWrongName(value: Value): boolean {
-  const node = unwrap(value.node)
-  const lookup = node.type === 'ChainExpression' ? node.expression : node
-  const key = keyOf(lookup)
-  if (lookup.type !== 'MemberExpression' || key === undefined) return false
-  const evaluation = new Evaluation()
-  const owner = evaluation.follow({ ...value, node: lookup.object })
-  if (!owner) return false
-  if (owner.node.type === 'Program')
-    return !owner.parsed.exports.has(key) && !owner.parsed.stars.length
-  const { properties, unread } = evaluation.properties(owner)
-  return !unread && !properties.has(key) && !findChange(owner, value.parsed.file)
-}
-
-/** A wrong name that a value is, or that one of its conditions chooses. */
-export function wrongNameIn(given: Value): Value | undefined {
-  const pending = new Map([[given.node, given]])
-  for (const each of pending.values()) {
-    if (isWrongName(each)) return each
-    const value = new Evaluation().followAsFarAs(each)
-    const { node, parsed } = value
-    const textOf = ({ start, end }: Node): string => parsed.text.slice(start, end)
-    // A name that the condition itself asks for is expected to be missing at times.
-    const test = node.type === 'ConditionalExpression' ? node.test : 'left' in node && node.left
-    for (const outcome of outcomesOf(node)) {
-      if (!test || !textOf(test).includes(textOf(outcome)))
-        pending.set(outcome, { ...value, node: outcome })
-    }
-  }
-  return undefined
-}
+/** Stands for a way in which the source itself gives no value. */
+const NOTHING = Symbol()
+type Possible = Value | typeof NOTHING
 
 /** Whether the source itself says that a value can be nothing, as `isOn && guard` does. */
-export function mayBeLeftOut(
-  evaluation: Evaluation,
-  given: Value,
-  seen = new Set<Node>(),
-): boolean {
-  const start = unwrap(given.node)
-  if (seen.has(start)) return false
-  seen.add(start)
-  const { parsed } = given
-  if (start.type === 'Identifier' && start.name === 'undefined') return true
-  // A parameter may have the name of a constant.
-  if (start.type === 'Identifier' && !usesOf(parsed, start.name).includes(start)) return false
-
-  const value = evaluation.followAsFarAs(given)
-  const { node } = value
-  const some = (nodes: Node[], owner = value): boolean =>
-    nodes.some((each) => mayBeLeftOut(evaluation, { ...owner, node: each }, seen))
-  switch (node.type) {
-    case 'Literal':
-      return !node.value
-    case 'UnaryExpression':
-      return node.operator === 'void'
-    case 'Identifier':
-      return node.name === 'undefined' || isSetOnCondition(value) || some(valuesOf(value))
-    case 'ChainExpression':
-      return !isWrongName(value)
-    case 'LogicalExpression':
-      return node.operator === '&&' || some([node.right])
-    case 'AwaitExpression':
-      return some([node.argument])
-    case 'CallExpression': {
-      const body = bodyCalledBy(evaluation, value)
-      return !!body && (endsEmpty(body.node) || some(resultsOf(body.node), body))
-    }
-    default:
-      return some(outcomesOf(node))
-  }
+export function mayBeLeftOut(evaluation: Evaluation, value: Value): boolean {
+  return new Possibilities(evaluation).of(value).includes(NOTHING)
 }
 
 /** The parts of a value that would hide an `undefined`: conditions, fall-backs and `filter()`. */
@@ -85,72 +22,103 @@ export function choicesIn(given: Value): Value[] {
   const pending = new Map([[given.node, given]])
   for (const each of pending.values()) {
     const value = new Evaluation().followAsFarAs(each)
-    const { node } = value
-    const isFilter = node.type === 'CallExpression' && keyOf(node.callee) === 'filter'
-    if (isFilter || outcomesOf(node).length) found.push(value)
-    for (const item of node.type === 'ArrayExpression' ? node.elements : []) {
-      const inner = item?.type === 'SpreadElement' ? item.argument : item
-      if (inner) pending.set(inner, { ...value, node: inner })
-    }
+    if (filteredBy(value.node) || outcomesOf(value.node).length) found.push(value)
+    for (const node of itemsOf(value.node)) pending.set(node, { ...value, node })
   }
   return found
 }
 
-/** The values that a condition chooses from. */
-export function outcomesOf(node: Node): Node[] {
-  if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate]
-  if (node.type !== 'LogicalExpression') return []
-  return node.operator === '&&' ? [node.right] : [node.left, node.right]
-}
-
-function assignmentsTo({ parsed, node }: Value): (Node & { right: Node })[] {
-  return usesOf(parsed, nameOf(node)).flatMap((use) => {
-    const parent = parentsIn(parsed).get(use)
-    return parent?.type === 'AssignmentExpression' && parent.left === use ? [parent] : []
-  })
-}
-
-/** All that a top-level `let` is given. */
-function valuesOf(variable: Value): Node[] {
-  const { value, keys } = variable.parsed.bindings.get(nameOf(variable.node)) ?? {}
-  return [...(value && !keys ? [value] : []), ...assignmentsTo(variable).map(({ right }) => right)]
-}
-
-/** `let guard` and then `if (isOn) guard = ...`. One that a function sets may be set too late. */
-function isSetOnCondition(variable: Value): boolean {
-  const parents = parentsIn(variable.parsed)
-  if (variable.parsed.bindings.get(nameOf(variable.node))?.value) return false
-  return assignmentsTo(variable).some((assignment) => {
-    const around: Node[] = []
-    for (let at = parents.get(assignment); at; at = parents.get(at)) around.push(at)
-    return (
-      !around.some(isFunction) && around.some((at) => at.type === 'IfStatement' && !at.alternate)
-    )
-  })
-}
-
-/** The body of the project's own function that a value calls. */
-export function bodyCalledBy(evaluation: Evaluation, call: Value): Value | undefined {
-  if (call.node.type !== 'CallExpression') return undefined
-  const callee = evaluation.follow({ ...call, node: call.node.callee })
-  return callee && isFunction(callee.node) && 'body' in callee.node
-    ? { ...callee, node: callee.node.body as Node }
+/** The `list` of `list.filter(...)`. */
+export function filteredBy(node: Node): Node | undefined {
+  const callee = node.type === 'CallExpression' ? node.callee : undefined
+  return callee?.type === 'MemberExpression' && keyOf(callee) === 'filter'
+    ? callee.object
     : undefined
 }
 
-function returnsIn(node: Node): (Node | null)[] {
-  if (node.type === 'ReturnStatement') return [node.argument]
-  return isFunction(node) ? [] : childrenOf(node).flatMap(returnsIn)
+/** The items of an array literal, and the lists that it spreads. */
+export function itemsOf(node: Node): Node[] {
+  const items = node.type === 'ArrayExpression' ? node.elements : []
+  return items.flatMap((item) => (item?.type === 'SpreadElement' ? item.argument : (item ?? [])))
 }
 
-export function resultsOf(body: Node): Node[] {
-  return body.type === 'BlockStatement' ? returnsIn(body).filter((each) => !!each) : [body]
-}
+/** Lists what an expression can turn out to be, through conditions, variables, calls and lookups. */
+class Possibilities {
+  readonly #known = new Map<Node, Possible[]>()
+  readonly #evaluation: Evaluation
 
-/** Whether a function's body has a bare `return`, or ends in an `if` that alone returns. */
-export function endsEmpty(body: Node): boolean {
-  if (body.type !== 'BlockStatement') return false
-  const last = body.body.at(-1)
-  const endsInIf = last?.type === 'IfStatement' && !last.alternate && returnsIn(last).length > 0
-  return endsInIf || returnsIn(body).includes(null)
+  constructor(evaluation: Evaluation) {
+    this.#evaluation = evaluation
+  }
+
+  of(given: Value): Possible[] {
+    const node = unwrap(given.node)
+    if (!this.#known.has(node)) {
+      // A value that leads back to itself adds nothing the second time.
+      this.#known.set(node, [])
+      const value = isLocal(given) ? { ...given, node } : this.#evaluation.followAsFarAs(given)
+      this.#known.set(node, [...new Set(this.#read(value))])
+    }
+    return this.#known.get(node) as Possible[]
+  }
+
+  #read(value: Value): Possible[] {
+    const { node } = value
+    const of = (inner: Node): Possible[] => this.of({ ...value, node: inner })
+    switch (node.type) {
+      case 'Literal':
+        return node.value ? [] : [NOTHING]
+      case 'UnaryExpression':
+        return node.operator === 'void' ? [NOTHING] : []
+      case 'Identifier':
+        return node.name === 'undefined' ? [NOTHING] : this.#variable(value)
+      case 'MemberExpression':
+        return this.#lookup(value, node)
+      case 'ChainExpression':
+        return missingNameOf(value) ? [] : [NOTHING]
+      case 'ConditionalExpression':
+        return outcomesOf(node).flatMap(of)
+      case 'LogicalExpression':
+        if (node.operator === '&&') return [NOTHING, ...of(node.right)]
+        return [...of(node.left).filter((each) => each !== NOTHING), ...of(node.right)]
+      case 'AwaitExpression':
+        return of(node.argument)
+      case 'CallExpression': {
+        const { values = [], mayEndEmpty = node.optional } =
+          resultsOf(this.#evaluation, value) ?? {}
+        const found = values.flatMap((each) => this.of(each))
+        return mayEndEmpty ? [NOTHING, ...found] : found
+      }
+      default:
+        return [value]
+    }
+  }
+
+  #variable(identifier: Value): Possible[] {
+    const { given = [], isSetOnCondition } = variableOf(identifier) ?? {}
+    const found = given.flatMap(({ node, keys }) =>
+      keys.reduce((owners, key) => this.#members(owners, key), this.of({ ...identifier, node })),
+    )
+    return isSetOnCondition ? [NOTHING, ...found] : found
+  }
+
+  #lookup(value: Value, { object, property, computed }: MemberExpression): Possible[] {
+    // An argument names the guard that its caller wants, so that one has to be there.
+    if (computed && isLocal({ ...value, node: property })) return []
+    return this.#members(this.of({ ...value, node: object }), this.#evaluation.keyOf(value))
+  }
+
+  /** Without a key, any member may be meant. A key that no owner has is a wrong name. */
+  #members(owners: Possible[], key: string | undefined): Possible[] {
+    const byOwner = owners.flatMap((owner) => {
+      if (owner === NOTHING) return []
+      const { properties, unread } = this.#evaluation.properties(owner)
+      const members = [...properties].filter(([name]) => name === (key ?? name))
+      return unread && !members.length ? [] : [members.map(([, member]) => member)]
+    })
+    const found = byOwner.flat().flatMap((member) => this.of(member))
+    const isInSomeOnly =
+      byOwner.some(({ length }) => length) && byOwner.some(({ length }) => !length)
+    return isInSomeOnly ? [NOTHING, ...found] : found
+  }
 }

@@ -76,6 +76,15 @@ export class ParsedModule {
     for (const statement of program.body) this.#readStatement(statement)
   }
 
+  /** Whether the module imports or declares a name at its top level. */
+  hasName(name: string): boolean {
+    return this.imports.has(name) || this.bindings.has(name)
+  }
+
+  textOf({ start, end }: Node): string {
+    return this.text.slice(start, end)
+  }
+
   placeOf({ start }: { start: number }): Place {
     let low = 0
     for (let high = this.#lineStarts.length; high - low > 1; ) {

@@ -2,9 +2,7 @@ import type { Node } from 'oxc-parser'
 import { RouteError } from '../../../routing/pattern/route-error.js'
 import { ACCESS, ROUTE_OPTIONS } from '../../../runtime/declare/option-names.js'
 import type { Access } from '../../../runtime/declare/types.js'
-import { PlacedError } from '../diagnostics.js'
 import { closestTo } from '../spelling.js'
-import { wrongNameIn } from './left-out.js'
 import { changed, computed, type Reading } from './reading.js'
 import { type Expected, expectedOf } from './written.js'
 
@@ -56,15 +54,6 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
       meant ? `Write ${meant}.` : `Use ${ROUTE_OPTIONS.join(', ')}.`,
     )
   }
-  const expected = expectedOf(written, GUARDS)
-  const wrong = expected.unchecked.map(wrongNameIn).find(Boolean)
-  if (wrong) {
-    throw new PlacedError(
-      wrong.parsed.placeOf(wrong.node),
-      `${wrong.parsed.text.slice(wrong.node.start, wrong.node.end)} is not defined, so the route would go without it.`,
-      'Correct the name, or write it in the object where that is defined.',
-    )
-  }
   const limit = properties.get('maxBodyBytes')
   const isOtherLiteral = limit?.type === 'Literal' && typeof limit.value !== 'number'
   if (limit && (isOtherLiteral || constants.string(limit) !== undefined)) {
@@ -83,7 +72,7 @@ export function readOptions(reading: Reading, node: Node | undefined): ReadOptio
   }
   const names = [...properties.keys()]
   return {
-    ...expected,
+    ...expectedOf(written, GUARDS),
     access: access as Access | undefined,
     names,
     hasUnreadOptions: !!unread,

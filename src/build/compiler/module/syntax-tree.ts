@@ -16,12 +16,19 @@ export function parentsIn(parsed: ParsedModule): Map<Node, Node> {
   })
 }
 
+/** The nodes around a node, the nearest first. */
+export function ancestorsOf(parsed: ParsedModule, node: Node): Node[] {
+  const parents = parentsIn(parsed)
+  const found: Node[] = []
+  for (let at = parents.get(node); at; at = parents.get(at)) found.push(at)
+  return found
+}
+
 /** The uses of a top-level name, among them its place in an `export { }`. */
 export function usesOf(parsed: ParsedModule, name: string): Node[] {
-  const byName = remember(references, parsed, ({ program, imports, bindings }) => {
+  const byName = remember(references, parsed, ({ program }) => {
     const found = new Map<string, Node[]>()
-    const isTopLevel = (each: string): boolean => imports.has(each) || bindings.has(each)
-    for (const { node } of freeReferences(program, isTopLevel)) {
+    for (const { node } of freeReferences(program, (each) => parsed.hasName(each))) {
       remember(found, node.name, () => []).push(node)
     }
     return found

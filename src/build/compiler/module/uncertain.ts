@@ -133,10 +133,8 @@ function headsOf(constants: Constants, start: Node | null, above: Node[] = []): 
 function importsBehind(parsed: ParsedModule, start: Node): Imported[] {
   const found: Imported[] = []
   const pending = new Set([start])
-  const isTopLevel = (name: string): boolean =>
-    parsed.imports.has(name) || parsed.bindings.has(name)
   for (const root of pending) {
-    for (const { node, parents } of freeReferences(root, isTopLevel)) {
+    for (const { node, parents } of freeReferences(root, (name) => parsed.hasName(name))) {
       const imported = parsed.imports.get(node.name)
       const value = parsed.bindings.get(node.name)?.value
       const [parent] = parents

@@ -14,9 +14,7 @@ import { parentsIn, usesOf } from './syntax-tree.js'
 export function reportUnimported(parsed: ParsedModule, report: Report): void {
   const asTypes = typeImportsOf(parsed)
   const isUnbound = (name: string): boolean =>
-    !parsed.imports.has(name) &&
-    !parsed.bindings.has(name) &&
-    (asTypes.has(name) || isDeclarerName(name) || name === 'trieway')
+    !parsed.hasName(name) && (asTypes.has(name) || isDeclarerName(name) || name === 'trieway')
 
   for (const reference of freeReferences(parsed.program, isUnbound)) {
     const local = reference.node.name

@@ -31,39 +31,53 @@ export class Evaluation {
   readonly containers: Value[] = []
   /** The string literals and templates that went into the result. */
   readonly literals: Value[] = []
-  /** The last name or optional lookup that `follow` could not get past. */
-  #stop: Value | undefined
   #depth = 0
   #steps = 0
 
   /** Follows names, imports and lookups to the expression behind a value. */
   follow(start: Value | undefined): Value | undefined {
-    return this.#step(start, (value, { node } = value) => {
-      const inner = (child: Node): Value => ({ ...value, node: child })
-      if (node.type === 'Identifier') {
-        const named = this.#named(value, node.name)
-        if (!named) this.#stop = value
-        return this.follow(named)
-      }
-      if (node.type === 'ChainExpression') {
-        const found = this.follow(inner(node.expression))
-        if (!found && !this.#stop) this.#stop = value
-        return found
-      }
-      if (node.type === 'TSQualifiedName') return this.#member(inner(node.left), node.right.name)
-      if (node.type === 'MemberExpression') {
-        return this.#member(inner(node.object), keyOf(node) ?? this.#key(inner(node.property)))
-      }
-      const frozen =
-        node.type === 'CallExpression' && isFreeze(value.parsed, node) && node.arguments[0]
-      return frozen ? this.follow(inner(frozen)) : value
-    })
+    return this.#step(start, (value) =>
+      isReference(value) ? this.follow(this.next(value)) : value,
+    )
   }
 
-  /** Like `follow`, but where that fails it gives the last expression that stands for the value. */
+  /** Like `follow`, but where that fails it gives the last name or lookup that stands for the value. */
   followAsFarAs(start: Value): Value {
-    this.#stop = undefined
-    return this.follow(start) ?? this.#stop ?? { ...start, node: unwrap(start.node) }
+    const last = this.#step(start, (value) => {
+      const next = this.next(value)
+      return next ? this.followAsFarAs(next) : value
+    })
+    return last ?? start
+  }
+
+  /** One step of `follow`: what a name, a lookup or `Object.freeze()` stands for. */
+  next(value: Value): Value | undefined {
+    const { node, parsed } = value
+    const inner = (child: Node): Value => ({ ...value, node: child })
+    switch (node.type) {
+      case 'Identifier':
+        return this.#named(value, node.name)
+      case 'ChainExpression': {
+        const chained = inner(node.expression)
+        return isReference(chained) ? this.next(chained) : chained
+      }
+      case 'TSQualifiedName':
+        return this.#member(inner(node.left), node.right.name)
+      case 'MemberExpression':
+        return this.#member(inner(node.object), this.keyOf(value))
+      case 'CallExpression':
+        return isFreeze(parsed, node) && node.arguments[0] ? inner(node.arguments[0]) : undefined
+      default:
+        return undefined
+    }
+  }
+
+  /** The key of a property or of a lookup, where it is written out or constant. */
+  keyOf(value: Value): string | undefined {
+    const { node } = value
+    if (node.type !== 'Property' && node.type !== 'MemberExpression') return undefined
+    const key = node.type === 'Property' ? node.key : node.property
+    return keyOf(node) ?? this.primitive({ ...value, node: key })?.toString()
   }
 
   primitive(start: Value | undefined): string | number | undefined {
@@ -143,10 +157,7 @@ export class Evaluation {
     if (node.type === 'SpreadElement')
       return this.properties({ ...value, node: node.argument }, trusts)
     const known = this.containers.length
-    const key =
-      node.type === 'Property'
-        ? (keyOf(node) ?? this.#key({ ...value, node: node.key }))
-        : undefined
+    const key = this.keyOf(value)
     // A prototype brings properties that the literal does not show.
     const isRead = key !== undefined && key !== '__proto__' && trusts(this.containers.slice(known))
     return isRead && node.type === 'Property'
@@ -160,10 +171,6 @@ export class Evaluation {
     const result = work({ ...value, node: unwrap(value.node) })
     this.#depth--
     return result
-  }
-
-  #key(value: Value): string | undefined {
-    return this.primitive(value)?.toString()
   }
 
   #named({ parsed, reach, within }: Value, name: string): Value | undefined {
@@ -207,7 +214,7 @@ export class Evaluation {
   #member(start: Value | undefined, key: string | undefined): Value | undefined {
     const far = (value: Value): Value =>
       value.reach === 'named' ? { ...value, reach: 'far' } : value
-    const member = this.#step(this.follow(start && far(start)), (found, owner = far(found)) => {
+    return this.#step(this.follow(start && far(start)), (found, owner = far(found)) => {
       const { node, parsed } = owner
       if (key === undefined) return undefined
       if (node.type === 'Program') return this.#exported(parsed, key, new Set())
@@ -223,10 +230,13 @@ export class Evaluation {
       if (node.type === 'ObjectExpression') return this.properties(owner).properties.get(key)
       return this.elements(owner)?.find((_, i) => `${i}` === key)
     })
-    // A name that stops the search for the owner does not stand for its member.
-    this.#stop = undefined
-    return this.#step(member, (value) => this.follow(value))
   }
+}
+
+/** Whether a value only stands for another. */
+function isReference({ node, parsed }: Value): boolean {
+  if (node.type === 'CallExpression') return isFreeze(parsed, node) && node.arguments.length > 0
+  return /^(Identifier|TSQualifiedName|(Chain|Member)Expression)$/.test(node.type)
 }
 
 function joined(pieces: (string | number | undefined)[], separator = ''): string | undefined {

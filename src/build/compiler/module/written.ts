@@ -1,17 +1,10 @@
 // What the source says that an object of options or hooks holds, for the Worker to hold against it.
 import type { Node } from 'oxc-parser'
-import {
-  bodyCalledBy,
-  choicesIn,
-  endsEmpty,
-  mayBeLeftOut,
-  outcomesOf,
-  resultsOf,
-} from './left-out.js'
-import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-import { keyOf } from './references.js'
-import { parentsIn, usesOf } from './syntax-tree.js'
+import { choicesIn, mayBeLeftOut } from './left-out.js'
+import { outcomesOf, resultsOf } from './outcomes.js'
+import { nameOf, type ParsedModule } from './parsed-module.js'
 import { Evaluation, type Value } from './values.js'
+import { isLocal } from './variables.js'
 
 export interface Written {
   /** Every key that the object may have, with its last value. */
@@ -40,12 +33,9 @@ export function readWritten(start: Value): Written {
     if (!value || object?.type !== 'ObjectExpression' || above.includes(object)) {
       if (isSure || above.at(-1)?.type !== 'LogicalExpression') written.unread.push(given)
       if (!object || above.includes(object)) return
-      const body = bodyCalledBy(evaluation, value)
-      const results = body ? resultsOf(body.node) : []
-      for (const node of results) {
-        const isOnly = results.length === 1 && !endsEmpty((body as Value).node)
-        visit({ ...(body as Value), node }, isSure && isOnly, [...above, object])
-      }
+      const { values = [], mayEndEmpty } = resultsOf(evaluation, value) ?? {}
+      const isOnly = values.length === 1 && !mayEndEmpty
+      for (const result of values) visit(result, isSure && isOnly, [...above, object])
       for (const node of outcomesOf(object)) visit({ ...value, node }, false, [...above, object])
       return
     }
@@ -54,7 +44,7 @@ export function readWritten(start: Value): Written {
         visit({ ...value, node: each.argument }, isSure, [...above, object])
         continue
       }
-      const key = keyOf(each) ?? evaluation.primitive({ ...value, node: each.key })?.toString()
+      const key = evaluation.keyOf({ ...value, node: each })
       if (key === undefined || key === '__proto__') {
         written.unread.push({ ...value, node: each })
         continue
@@ -70,17 +60,7 @@ export function readWritten(start: Value): Written {
   return written
 }
 
-/** Whether a value is, or is looked up in, a function's parameter or variable. */
-function isLocal({ node: start, parsed }: Value): boolean {
-  let node = unwrap(start)
-  while (node.type === 'MemberExpression') node = unwrap(node.object)
-  if (node.type !== 'Identifier' || usesOf(parsed, node.name).includes(node)) return false
-  const parents = parentsIn(parsed)
-  for (let at = parents.get(node); at; at = parents.get(at)) if (isFunction(at)) return true
-  return false
-}
-
-/** The same for some of a module's own exports. */
+/** What some of a module's own exports are written to hold. */
 export function writtenOf(parsed: ParsedModule, names: string[]): Written {
   const keys = new Map<string, Value>()
   for (const name of names) {

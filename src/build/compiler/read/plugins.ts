@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { HOOKS } from '../../../runtime/declare/option-names.js'
 import { type Place, type Report, startOf } from '../diagnostics.js'
+import { findChange } from '../module/changes.js'
 import { makerOf } from '../module/maker.js'
 import type { Modules } from '../module/modules.js'
 import { isFunction, type ParsedModule } from '../module/parsed-module.js'
@@ -63,9 +64,12 @@ function readHooks(parsed: ParsedModule, modules: Modules, report: Report): Expe
       `${PLUGIN_FORM} Middleware goes in _middleware.ts, and a helper's name starts with _.`,
     )
 
-  const written = readWritten({ ...definition, reach: 'named' })
+  const plugin: Value = { ...definition, reach: 'named' }
+  const written = readWritten(plugin)
   const { keys, unread } = written
-  const hasHook = unread.length > 0 || HOOKS.some((hook) => keys.has(hook))
+  // The Worker checks a plugin that may be given its hooks out of the build's sight.
+  const hasHook =
+    HOOKS.some((hook) => keys.has(hook)) || unread.length > 0 || !!findChange(plugin, parsed.file)
   const others = [...keys].filter(([key]) => key !== 'name' && key !== 'order')
   const placeOf = (value: Value): Place => value.parsed.placeOf(value.node)
   let isExplained = false
