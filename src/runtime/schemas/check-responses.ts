@@ -46,7 +46,7 @@ async function outputOf(schema: StandardSchemaV1 | undefined, answer: Response):
   if (status >= 400 && isStatusPage(body)) return body
   const holder = { body }
   let result = await schema['~standard'].validate(body)
-  if (result.issues?.filter((issue) => reviveDate(holder, ['body', ...keysOf(issue)])).length)
+  if (result.issues?.filter((issue) => reviveDates(holder, ['body', ...keysOf(issue)])).length)
     result = await schema['~standard'].validate(holder.body)
   if (!result.issues) return result.value
   const lines = result.issues
@@ -55,11 +55,16 @@ async function outputOf(schema: StandardSchemaV1 | undefined, answer: Response):
   throw new TypeError(`The schema for the status ${status} refused the answer. ${lines.join('; ')}`)
 }
 
-/** JSON has made text of the handler's `Date`, where the schema may ask for the `Date` itself. */
-function reviveDate(holder: unknown, [key = '', ...rest]: (string | number)[]): boolean {
+/**
+ * JSON has made text of the handler's `Date`, where the schema may ask for the `Date` itself. A union
+ * refuses an object as a whole, so all the dates in a refused object are restored.
+ */
+function reviveDates(holder: unknown, [key = '', ...rest]: (string | number)[]): boolean {
   const fields = holder as Record<string, unknown> | undefined
   const value = fields?.[key]
-  if (rest.length) return reviveDate(value, rest)
+  if (rest.length) return reviveDates(value, rest)
+  if (value && typeof value === 'object')
+    return Object.keys(value).filter((inner) => reviveDates(value, [inner])).length > 0
   const isDate = typeof value === 'string' && new Date(value).toJSON() === value
   if (isDate && fields) fields[key] = new Date(value)
   return isDate
