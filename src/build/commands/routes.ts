@@ -1,7 +1,8 @@
 import { CONSTRAINED, PLAIN, type Rank } from '../../routing/table/rank.js'
 import { buildTrie, type Entry, type TrieNode, tailStart } from '../../routing/table/trie.js'
 import { compile } from '../compiler/build.js'
-import { printable } from '../compiler/diagnostics.js'
+import { warnOfDoubts } from '../compiler/check/app-doubts.js'
+import { printable, Report } from '../compiler/diagnostics.js'
 import type { AppSettings } from '../compiler/read/app-settings.js'
 import type { RouteData } from '../compiler/read/routes-folder.js'
 import { formatColumns, printDiagnostics, UsageError } from './output.js'
@@ -19,8 +20,12 @@ interface Branch {
 
 export function runRoutes(dir: string, { tree, json }: RoutesFlags): number {
   if (tree && json) throw new UsageError('Use either --tree or --json.')
-  const { folder, app, warnings } = compile(dir)
-  printDiagnostics(warnings)
+  const compilation = compile(dir)
+  const { folder, app, warnings } = compilation
+  const report = new Report()
+  const hint = 'To have it shown, write access out in the call, or state it in a _middleware.ts.'
+  warnOfDoubts(compilation, ['access'], () => hint, report)
+  printDiagnostics([...warnings, ...report.finish()])
   if (tree) {
     const { branches } = toBranch('', buildTrie(folder.list.rankedVariants()), app)
     console.log(branches.flatMap((branch) => draw(branch, '', '')).join('\n'))

@@ -219,3 +219,13 @@ test('the command says what it cannot read in the app, until the options state i
   expect(stderr).toBe('')
   expect(JSON.parse(stdout).paths['/pay'].get['x-access']).toBe('private')
 })
+
+test("the list of routes says so if it cannot read the app's access", () => {
+  const served = (options) => ({
+    'src/worker.ts': app(`export default createApp(routes, ${options})`),
+  })
+  const root = createProject({ ...SHOP, ...served('{ ...closed, access: pick() }') })
+  expect(cli(root, 'routes').stderr).toMatch(/access cannot be read: pick\(\) is computed/)
+  write(root, served('closed'))
+  expect(cli(root, 'routes').stderr).not.toContain('cannot be read')
+})
