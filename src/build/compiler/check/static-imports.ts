@@ -2,7 +2,7 @@ import { sep } from 'node:path'
 import type { Node } from 'oxc-parser'
 import type { Modules } from '../module/modules.js'
 import type { ParsedModule } from '../module/parsed-module.js'
-import { freeReferences } from '../module/references.js'
+import { usesOf } from '../module/syntax-tree.js'
 
 export interface StaticImport {
   importer: ParsedModule
@@ -32,13 +32,11 @@ export function staticImportsFrom(
 }
 
 /** TypeScript drops an import whose names are used only as types. */
-function loadingStatements({ program, imports, file }: ParsedModule): [Node, string][] {
-  const used = new Set(
-    freeReferences(program, (name) => imports.has(name)).map(({ node }) => node.name),
-  )
+function loadingStatements(parsed: ParsedModule): [Node, string][] {
+  const { program, imports, file } = parsed
   // A component in JSX is no plain identifier, so there every import that is not a type counts.
   const isValue = (name: string): boolean =>
-    /\.m?ts$/.test(file) ? used.has(name) : imports.has(name)
+    imports.has(name) && (!/\.m?ts$/.test(file) || usesOf(parsed, name).length > 0)
 
   return program.body.flatMap((node): [Node, string][] => {
     if (!('source' in node) || !node.source) return []

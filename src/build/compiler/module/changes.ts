@@ -6,9 +6,9 @@ import { isFreeze } from './globals.js'
 import { holdersOf, type Source } from './holders.js'
 import { type Path, useOf } from './object-uses.js'
 import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-import { boundNames, freeReferences, keysTo } from './references.js'
+import { boundNames, keysTo } from './references.js'
 import { remember } from './remember.js'
-import { parentsIn } from './syntax-tree.js'
+import { parentsIn, usesOf } from './syntax-tree.js'
 import type { Value } from './values.js'
 
 export interface Change {
@@ -98,11 +98,7 @@ class Trace {
       ) {
         return false
       }
-      for (const { node } of block.body.flatMap((each) =>
-        freeReferences(each, (n) => n === name),
-      )) {
-        this.#expression(parsed, node, rest, name)
-      }
+      for (const node of usesOf(parsed, name, block)) this.#expression(parsed, node, rest, name)
       return true
     })
   }

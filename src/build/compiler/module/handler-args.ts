@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser'
 import { isFunction, nameOf, type ParsedModule, unwrap } from './parsed-module.js'
-import { freeReferences, keyOf } from './references.js'
+import { keyOf } from './references.js'
+import { parentsIn, usesOf } from './syntax-tree.js'
 
 /** What a handler that is written in place does with its second parameter. */
 export interface HandlerArgs {
@@ -12,7 +13,8 @@ export interface HandlerArgs {
   stated?: Map<string, string>
 }
 
-export function readHandlerArgs({ text }: ParsedModule, target: Node): HandlerArgs | undefined {
+export function readHandlerArgs(parsed: ParsedModule, target: Node): HandlerArgs | undefined {
+  const { text } = parsed
   const handler = unwrap(target)
   const param: Node | undefined =
     isFunction(handler) && 'params' in handler ? (handler.params as Node[])[1] : undefined
@@ -26,7 +28,8 @@ export function readHandlerArgs({ text }: ParsedModule, target: Node): HandlerAr
     .slice(param.start, annotation?.start ?? param.end)
     .trim()
     .replace(/\s+/g, ' ')
-  const lookups = param.type === 'ObjectPattern' ? param.properties : lookupsIn(handler, param.name)
+  const lookups =
+    param.type === 'ObjectPattern' ? param.properties : lookupsIn(parsed, handler, param.name)
   const used = [...new Set(lookups.flatMap((each) => keyOf(each) ?? []))]
   if (annotation?.type !== 'TSTypeAnnotation') return { written, used }
 
@@ -42,10 +45,9 @@ export function readHandlerArgs({ text }: ParsedModule, target: Node): HandlerAr
 }
 
 /** Each `args.name` in a function's body, and each property of a pattern that `args` is given to. */
-function lookupsIn(handler: Node, name: string): Node[] {
-  const uses =
-    'body' in handler ? freeReferences(handler.body as Node, (each) => each === name) : []
-  return uses.flatMap(({ node, parents: [parent] }): Node[] => {
+function lookupsIn(parsed: ParsedModule, handler: Node, name: string): Node[] {
+  return usesOf(parsed, name, handler).flatMap((node): Node[] => {
+    const parent = parentsIn(parsed).get(node)
     if (parent?.type === 'MemberExpression' && parent.object === node) return [parent]
     return parent?.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern'
       ? parent.id.properties

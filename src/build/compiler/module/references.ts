@@ -1,4 +1,5 @@
 import { type Node, visitorKeys } from 'oxc-parser'
+import { remember } from './remember.js'
 
 type Identifier = Node & { name: string }
 
@@ -8,6 +9,20 @@ export interface Reference {
   parents: Node[]
 }
 
+/** What one walk of a tree finds. */
+interface TreeIndex {
+  /** The parent of each node that can be or hold a value. */
+  parents: Map<Node, Node>
+  /** The uses of names that are declared outside the tree, or at the top of a module. */
+  free: Identifier[]
+  /** For each function or block, the uses of each name that it declares. */
+  scopes: Map<Node, Uses>
+}
+
+type Uses = Map<string, Identifier[]>
+
+const indexes = new WeakMap<Node, TreeIndex>()
+
 const TYPE_KEYS =
   /^(typeAnnotation|typeParameters|typeArguments|superTypeArguments|returnType|implements)$/
 const NO_VALUES =
@@ -15,23 +30,41 @@ const NO_VALUES =
 
 /** The uses, below a node, of names that are declared outside it or at the top of the module. */
 export function freeReferences(root: Node, wanted: (name: string) => boolean): Reference[] {
-  const found: Reference[] = []
-  // A loop, since a long chain of operators would overflow the stack.
-  const path: Node[] = []
-  const pending: [node: Node, depth: number][] = [[root, 0]]
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, depth] = next
-    path.length = depth
-    if (node.type === 'Identifier' && wanted(node.name)) {
-      const isShadowed = path.some((scope) =>
-        declaredIn(scope).some(({ name }) => name === node.name),
-      )
-      if (!isShadowed) found.push({ node, parents: path.toReversed() })
-    }
-    path.push(node)
-    for (const child of childrenOf(node).reverse()) pending.push([child, depth + 1])
-  }
+  return indexOf(root)
+    .free.filter(({ name }) => wanted(name))
+    .map((node) => ({ node, parents: ancestorsIn(root, node) }))
+}
+
+/** The nodes of a tree around one of them, the nearest first. */
+export function ancestorsIn(root: Node, node: Node): Node[] {
+  const { parents } = indexOf(root)
+  const found: Node[] = []
+  for (let at = parents.get(node); at; at = parents.get(at)) found.push(at)
   return found
+}
+
+/** Walks a tree once, however many questions are asked about it. */
+export function indexOf(root: Node): TreeIndex {
+  return remember(indexes, root, () => {
+    const index: TreeIndex = { parents: new Map(), free: [], scopes: new Map() }
+    // A loop, since a long chain of operators would overflow the stack.
+    const pending: [node: Node, nearestFirst: Uses[]][] = [[root, []]]
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [node, outer] = next
+      if (node.type === 'Identifier') {
+        const uses = outer.find((scope) => scope.has(node.name))?.get(node.name) ?? index.free
+        uses.push(node)
+      }
+      const own: Uses = new Map(declaredIn(node).map(({ name }) => [name, []]))
+      if (own.size) index.scopes.set(node, own)
+      const inner = own.size ? [own, ...outer] : outer
+      for (const child of childrenOf(node).reverse()) {
+        index.parents.set(child, node)
+        pending.push([child, inner])
+      }
+    }
+    return index
+  })
 }
 
 /** The children that can hold a use of a value. */

@@ -1,8 +1,8 @@
 // What a variable is given, whether it is the module's or a function's own.
 import type { Node } from 'oxc-parser'
-import { isFunction, nameOf, unwrap } from './parsed-module.js'
-import { boundNames, freeReferences, keysTo } from './references.js'
-import { ancestorsOf, parentsIn, usesOf } from './syntax-tree.js'
+import { type Binding, isFunction, nameOf, unwrap } from './parsed-module.js'
+import { keysTo } from './references.js'
+import { ancestorsOf, declaratorOf, parentsIn, scopeOf, usesOf } from './syntax-tree.js'
 import type { Value } from './values.js'
 
 export interface Variable {
@@ -12,40 +12,29 @@ export interface Variable {
   isSetOnCondition: boolean
 }
 
-interface Declared {
-  value: Node | undefined
-  keys?: string[]
-  scope: Node
-  uses: Node[]
-}
-
 /** Whether a value is, or is looked up in, a function's parameter or variable. */
 export function isLocal({ node: start, parsed }: Value): boolean {
   let node = unwrap(start)
   if (node.type === 'ChainExpression') node = node.expression
   while (node.type === 'MemberExpression') node = unwrap(node.object)
-  if (node.type !== 'Identifier' || usesOf(parsed, node.name).includes(node)) return false
-  const { name } = node
-  return ancestorsOf(parsed, node).some(
-    (around) =>
-      isFunction(around) &&
-      !freeReferences(around, (each) => each === name).some((free) => free.node === node),
-  )
+  const scope = node.type === 'Identifier' && scopeOf(parsed, node.name, node)
+  return !!scope && [scope, ...ancestorsOf(parsed, scope)].some(isFunction)
 }
 
 /** The variable that an identifier names. A parameter, an import or a global gives nothing. */
-export function variableOf(identifier: Value): Variable | undefined {
-  const { parsed } = identifier
-  const declared = isLocal(identifier) ? declaredInBlock(identifier) : declaredAtTop(identifier)
+export function variableOf({ node, parsed }: Value): Variable | undefined {
+  const name = nameOf(node)
+  const scope = scopeOf(parsed, name, node)
+  const declared = scope ? declaredIn(scope, name) : parsed.bindings.get(name)
   if (!declared) return undefined
-  const { value, keys = [], scope, uses } = declared
-  const assignments = uses.flatMap((use) => {
+  const { value, keys = [] } = declared
+  const assignments = usesOf(parsed, name, scope).flatMap((use) => {
     const parent = parentsIn(parsed).get(use)
     return parent?.type === 'AssignmentExpression' && parent.left === use ? [parent] : []
   })
   const isConditional = (assignment: Node): boolean => {
     const all = ancestorsOf(parsed, assignment)
-    const around = all.slice(0, all.indexOf(scope))
+    const around = all.slice(0, all.indexOf(scope ?? parsed.program))
     return (
       !around.some(isFunction) && around.some((at) => at.type === 'IfStatement' && !at.alternate)
     )
@@ -59,25 +48,8 @@ export function variableOf(identifier: Value): Variable | undefined {
   }
 }
 
-function declaredAtTop({ node, parsed }: Value): Declared | undefined {
-  const binding = parsed.bindings.get(nameOf(node))
-  return binding && { ...binding, scope: parsed.program, uses: usesOf(parsed, nameOf(node)) }
-}
-
-function declaredInBlock({ node, parsed }: Value): Declared | undefined {
-  const name = nameOf(node)
-  const binds = (pattern: Node): boolean => boundNames(pattern).some((each) => each.name === name)
-  for (const scope of ancestorsOf(parsed, node)) {
-    if (isFunction(scope) && 'params' in scope && scope.params.some(binds)) return undefined
-    if (scope.type !== 'BlockStatement') continue
-    const declarator = scope.body
-      .flatMap((each) => (each.type === 'VariableDeclaration' ? each.declarations : []))
-      .find(({ id }) => binds(id))
-    if (!declarator) continue
-    const keys = keysTo(name, declarator.id)
-    const references = scope.body.flatMap((each) => freeReferences(each, (free) => free === name))
-    const uses = references.map((each) => each.node)
-    return keys && { value: declarator.init ?? undefined, keys, scope, uses }
-  }
-  return undefined
+function declaredIn(scope: Node, name: string): Pick<Binding, 'value' | 'keys'> | undefined {
+  const declarator = declaratorOf(name, scope)
+  const keys = declarator && keysTo(name, declarator.id)
+  return keys && { value: declarator.init ?? undefined, keys }
 }

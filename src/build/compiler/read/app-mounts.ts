@@ -3,8 +3,8 @@ import { Constants } from '../module/constants.js'
 import { triewayExport } from '../module/declarer.js'
 import type { Modules } from '../module/modules.js'
 import { nameOf, type ParsedModule, unwrap } from '../module/parsed-module.js'
-import { boundNames, freeReferences, keyOf } from '../module/references.js'
-import { parentsIn } from '../module/syntax-tree.js'
+import { boundNames, keyOf } from '../module/references.js'
+import { declaratorOf, parentsIn, scopeOf, usesOf } from '../module/syntax-tree.js'
 import type { AppCall } from './app-calls.js'
 
 /** A path, or `undefined` where it is computed. */
@@ -77,13 +77,9 @@ export function mountsOf({ parsed, call, searched }: AppCall, modules: Modules):
 
   const followName = (module: ParsedModule, id: Node, at: Position, within = id): void => {
     if (id.type !== 'Identifier') return
-    const block = blockDeclaring(module, id.name, within)
-    for (const scope of block?.body ?? [module.program]) {
-      for (const { node } of freeReferences(scope, (name) => name === id.name)) {
-        follow(module, node, at)
-      }
-    }
-    for (const [name, { node, imported }] of block ? [] : module.exports) {
+    const scope = scopeOf(module, id.name, within)
+    for (const use of usesOf(module, id.name, scope)) follow(module, use, at)
+    for (const [name, { node, imported }] of scope ? [] : module.exports) {
       if (!imported && nameOf(node) === id.name) followExport(module, name, at)
     }
   }
@@ -98,12 +94,9 @@ export function mountsOf({ parsed, call, searched }: AppCall, modules: Modules):
         !from.includes('_compiled') && modules.follow(importer, from) === module
       for (const [local, imported] of importer.imports) {
         if (![name, '*'].includes(imported.name) || !isFromHere(imported.from)) continue
-        for (const { node, parents } of freeReferences(
-          importer.program,
-          (each) => each === local,
-        )) {
-          if (imported.name === name || keyOf(parents[0] as Node) === name)
-            follow(importer, node, at)
+        for (const use of usesOf(importer, local)) {
+          const parent = parentsIn(importer).get(use) as Node
+          if (imported.name === name || keyOf(parent) === name) follow(importer, use, at)
         }
       }
       // Going only towards the entry ends a circle of re-exports.
@@ -140,25 +133,11 @@ function hostOf(
 }
 
 function initialValueOf(module: ParsedModule, id: Node): Node | null | undefined {
-  const block = blockDeclaring(module, nameOf(id), id)
-  if (!block) return module.bindings.get(nameOf(id))?.value
-  return block.body
-    .flatMap((each) => (each.type === 'VariableDeclaration' ? each.declarations : []))
-    .find((declarator) => nameOf(declarator.id) === nameOf(id))?.init
-}
-
-/** Nothing for a name at the top of the module. */
-function blockDeclaring(
-  module: ParsedModule,
-  name: string,
-  within: Node,
-): { body: Node[] } | undefined {
-  const parents = parentsIn(module)
-  for (let node = parents.get(within); node; node = parents.get(node)) {
-    if (node.type !== 'BlockStatement') continue
-    if (node.body.flatMap(boundNames).some((id) => id.name === name)) return node
-  }
-  return undefined
+  const name = nameOf(id)
+  const scope = scopeOf(module, name, id)
+  if (!scope) return module.bindings.get(name)?.value
+  const declarator = declaratorOf(name, scope)
+  return declarator?.id.type === 'Identifier' ? declarator.init : undefined
 }
 
 function methodOf({ callee }: CallExpression): [method?: string, object?: Node] {
