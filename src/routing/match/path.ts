@@ -54,6 +54,12 @@ export function toggleSlash(path: string): string {
   return path.endsWith('/') ? path.slice(0, -1) : `${path}/`
 }
 
+/** Where the segment ends that holds `at`. */
+export function segmentEnd(path: string, at: number): number {
+  const slash = path.indexOf('/', at)
+  return slash < 0 ? path.length : slash
+}
+
 export function baseSegmentsOf(basePath: string): string[] {
   return canonicalPath(basePath).split('/').filter(Boolean)
 }
@@ -62,8 +68,7 @@ export function baseSegmentsOf(basePath: string): string[] {
 export function baseLength(baseSegments: string[], path: string): number {
   let at = 0
   for (const expected of baseSegments) {
-    const end = path.indexOf('/', at + 1)
-    const segment = path.slice(at + 1, end < 0 ? undefined : end)
+    const segment = path.slice(at + 1, segmentEnd(path, at + 1))
     if (!segment || (segment !== expected && expected[0] !== ':')) return -1
     at += 1 + segment.length
   }

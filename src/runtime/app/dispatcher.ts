@@ -12,32 +12,33 @@ import {
 } from '../errors.js'
 import { isException } from '../failure/default-page.js'
 import { hostErrorHandler } from '../hono/context.js'
+import { runningEntry } from '../hono/list.js'
 import { isResponse } from '../hono/response.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
-import { lookup } from '../pipeline/lookup.js'
+import { foundFor } from '../pipeline/lookup.js'
 import type { AppOptions } from '../state/options.js'
-import type { RequestState } from '../state/request.js'
-import { answerInHost, stateInHost } from './in-host.js'
+import type { Mount, RequestState } from '../state/request.js'
+import { createPipeline } from './create-pipeline.js'
+import { answerInHost, stateInHost } from './embed.js'
 import { createMount, mountFinders } from './mount.js'
-import { createPipeline } from './options.js'
 
 /** Serves routes as Hono middleware. A request that no route answers goes on to `next()`. */
 export function dispatcher<E extends Env = AppEnv>(
   routes: CompiledRoutes | ServedRouter,
   options: AppOptions<E> = {},
 ): MiddlewareHandler {
-  const pipeline = { ...createPipeline(routes, options as unknown as AppOptions), askHost }
+  const pipeline = { ...createPipeline(routes, options as unknown as AppOptions), app: { askHost } }
+  const mountOf = (): Mount => mount
   const middleware: H = (c, next) => {
-    const state = stateInHost(c, next, mount)
-    state.yields = true
+    const state = stateInHost(c, next, mountOf)
     if (isPlainlyHosts(c, state)) return next()
     // Hono takes a response that is at hand. Any other caller has been promised a promise.
-    const isCalledByHono = state.entries[c.req.routeIndex]?.[0][0] === middleware
+    const isCalledByHono = runningEntry(c, state.list.entries).handler === middleware
     const response = answerInHost(c, state, throwToHost)
     return isCalledByHono ? response : Promise.resolve(response)
   }
   const mount = createMount(pipeline, middleware)
-  mountFinders.set(middleware, () => mount)
+  mountFinders.set(middleware, mountOf)
   return middleware as MiddlewareHandler
 }
 
@@ -47,14 +48,17 @@ function isPlainlyHosts(c: Context, state: RequestState): boolean {
   if (!state.path) return true
   if (onRequest) return false
   try {
-    state.found = lookup(c, state)
+    const { match, isMisread } = foundFor(c, state)
+    if (match || isMisread) return false
   } catch {
     // The pipeline meets the same error, and answers it.
     return false
   }
-  if (state.found) return false
-  return !state.isMisread && options.trailingSlash !== 'ignore' && state.method !== 'OPTIONS'
+  return options.trailingSlash !== 'ignore' && state.method !== 'OPTIONS'
 }
+
+/** An error for the host's `onError`, and the status that stands in for its answer. */
+const escalated = /* @__PURE__ */ new WeakMap<RequestState, { error: Error; status: number }>()
 
 /**
  * Trieway answers its own 4xx errors. Where the host's `onError` cannot answer another one now, an
@@ -82,11 +86,12 @@ async function askHost(
     // The host calls its handler again, and deals with this as it always does.
   }
   const status = (isException(error) && error.status) || 500
-  state.escalated = [error, status]
+  escalated.set(state, { error, status })
   return new Response(null, { status })
 }
 
-function throwToHost({ escalated }: RequestState, response: Response): void {
+function throwToHost(state: RequestState, response: Response): void {
+  const held = escalated.get(state)
   // Middleware may have answered the error by itself.
-  if (escalated && escalated[1] === response.status && !response.body) throw escalated[0]
+  if (held && held.status === response.status && !response.body) throw held.error
 }

@@ -1,15 +1,15 @@
 import type { Context, Hono } from 'hono'
 import type { H, RouterRoute } from 'hono/types'
-import { findTargetHandler } from 'hono/utils/handler'
-import { mergePath } from 'hono/utils/url'
 import { simpleHonoPath } from '../../routing/match/describe.js'
 import { listEntries } from '../../routing/match/list-entries.js'
 import type { Match } from '../../routing/match/matcher.js'
 import { unpackVariant } from '../../routing/match/variant.js'
-import { partsOf } from '../hono/match-result.js'
-import { andThen } from '../load/and-then.js'
+import { andThen } from '../and-then.js'
+import { partsOf, targetOf } from '../hono/handler.js'
+import { mergePath } from '../hono/pattern.js'
 import type { Action, Endpoint } from '../load/table.js'
 import { slotMaker } from '../pipeline/links.js'
+import { settleOn } from '../pipeline/lookup.js'
 import type { Plugin } from '../state/options.js'
 import { type Mount, stateOf } from '../state/request.js'
 import { mountFinders } from './mount.js'
@@ -64,13 +64,13 @@ function keyOf(pathOrUrl: string): string {
 
 /** One of Hono's entries as it is, or else all that the table behind it holds. */
 function expand(route: RouterRoute): Listed[] {
-  const mount = mountFinders.get(findTargetHandler(route.handler))?.(route)
+  const mount = mountFinders.get(targetOf(route.handler))?.(route)
   if (!mount) return [[route]]
   const prefix = ['', ...mount.hostSegments].join('/') || '/'
   const byHand = (mount.byHand?.list() ?? []).flatMap(({ own, pattern }) => {
-    const [handler, shown] = own.slot
+    const { handler, route: shown } = own
     const path = mergePath(prefix, pattern)
-    const target = findTargetHandler(handler)
+    const target = targetOf(handler)
     const isKept = own.isMiddleware || mountFinders.has(target)
     return expand({
       ...shown,
@@ -90,8 +90,12 @@ function compiledRoutes(mount: Mount): Listed[] {
   const listed = new Map<string, Listed>()
   for (const { method, pattern, parts, target } of listEntries<never>(table)) {
     const endpoint = unpackTarget(target)
-    const toSlot = slotMaker(mount, method || 'ALL', endpoint.path ?? simpleHonoPath(pattern))
-    const [, route] = toSlot(standIn(`${endpoint.controller}#${endpoint.handler}`, 1))
+    const toSlot = slotMaker(
+      mount.basePath,
+      method || 'ALL',
+      endpoint.path ?? simpleHonoPath(pattern),
+    )
+    const { route } = toSlot(standIn(`${endpoint.controller}#${endpoint.handler}`, 1))
     const key = `${method} ${pattern} ${route.path}`
     const known = listed.get(key)?.[1]?.names ?? []
     const names = [
@@ -138,7 +142,8 @@ async function answerProbe(
     const guide: Plugin = {
       onRequest(c) {
         const state = stateOf(c as Context)
-        if (c.req.raw === probe && state?.mount === route.mount) state.found = matchOf(route)
+        if (c.req.raw === probe && state?.mount === route.mount)
+          settleOn(state, { match: matchOf(route), path: state.path })
       },
     }
     pipeline.onRequest = [guide, ...(pipeline.onRequest ?? [])]

@@ -1,15 +1,15 @@
 import type { Context } from 'hono'
-import { findTargetHandler } from 'hono/utils/handler'
 import { patternOf } from '../../routing/match/describe.js'
 import { baseLength, canonicalPath, rawPath } from '../../routing/match/path.js'
 import { type Placeholder, parsePattern } from '../../routing/pattern/parse.js'
 import type { Args } from '../declare/args.js'
 import type { Patterns } from '../declare/register.js'
-import { copyHostEntries } from '../hono/match-result.js'
+import { targetOf } from '../hono/handler.js'
+import { hostEntries } from '../hono/list.js'
+import { fromHost } from '../host/spelling.js'
 import { leadsToPrivate } from '../pipeline/constraints.js'
-import { fromHost } from '../pipeline/host-path.js'
 import { type Mount, stateOf } from '../state/request.js'
-import { prefixLength } from './in-host.js'
+import { prefixLength } from './embed.js'
 import { mountFinders } from './mount.js'
 
 type KnownPattern = [keyof Patterns] extends [never] ? string : keyof Patterns & string
@@ -93,8 +93,8 @@ function* placesOf(c: Context): Generator<Place> {
     yield* placeOf(state.mount, fromHost(state.host?.prefix ?? ''), state.appPath)
   }
   const { path } = c.req
-  for (const [[handler, route], params] of copyHostEntries(c)) {
-    const mount = mountFinders.get(findTargetHandler(handler))?.(route)
+  for (const { handler, route, params, step } of hostEntries(c)) {
+    const mount = !step && mountFinders.get(targetOf(handler))?.(route)
     if (!mount) continue
     const cut = prefixLength(mount, path, params)
     yield* placeOf(mount, fromHost(path.slice(0, cut)), fromHost(path.slice(cut)))

@@ -1,5 +1,5 @@
 // Runs in the Worker under `vite dev` alone. No entry point imports it, so no upload holds it.
-import { EXPLAIN, type Explain } from './explain.js'
+import { EXPLAIN, type Explain } from './fail.js'
 import { statusPage } from './status-page.js'
 
 /** `createApp` or `dispatcher`, with a 500 that shows its cause. */

@@ -1,4 +1,5 @@
 import type { Context } from 'hono'
+import { andThen } from '../and-then.js'
 import type { MaybePromise } from '../declare/types.js'
 import { LoadError, NotFound } from '../errors.js'
 import {
@@ -12,12 +13,35 @@ import {
   takeHeaders,
   writable,
 } from '../hono/response.js'
-import { andThen } from '../load/and-then.js'
 import type { RequestState } from '../state/request.js'
 import { defaultPage, isException, withHeadersOf, withStatusHeaders } from './default-page.js'
-import { EXPLAIN, type Explain } from './explain.js'
 import { log } from './log.js'
 import { renderStatus } from './status-page.js'
+
+/** The key of an option that only `vite dev` gives, by way of `dev-page.ts`. */
+export const EXPLAIN: unique symbol = Symbol.for('trieway.explain')
+
+export type Explain = (c: Context, page: Response, thrown: unknown) => Promise<Response>
+
+/** The requests whose error hooks are at work, each with the way to ask them about its error. */
+const asking = /* @__PURE__ */ new WeakMap<RequestState, (() => Promise<Response>) | undefined>()
+
+/** What `c.notFound()` has last given. */
+const missPages = /* @__PURE__ */ new WeakMap<RequestState, Response>()
+
+export function isMissPage(state: RequestState, response: Response): boolean {
+  return missPages.get(state) === response
+}
+
+/** No error hook will hear of this request. */
+export function silenceHooks(state: RequestState): void {
+  asking.set(state, undefined)
+}
+
+/** The app's `onError`. It mostly gets an error that `pageFor` has just reported. */
+export function answerError(c: Context, state: RequestState, error: Error): Promise<Response> {
+  return asking.get(state)?.() ?? fail(c, state, error)
+}
 
 /** Turns a thrown value into the context's response. It never throws. */
 export async function fail(c: Context, state: RequestState, thrown: unknown): Promise<Response> {
@@ -27,19 +51,19 @@ export async function fail(c: Context, state: RequestState, thrown: unknown): Pr
 
 /** What `c.notFound()` gives. It answers nothing until it is returned. */
 export function notFound(c: Context, state: RequestState): MaybePromise<Response> {
-  const { options, onError, appNotFound, folders } = state.mount.pipeline
+  const { options, onError, app, folders } = state.mount.pipeline
   // Where nothing has run yet, no header can have been set.
-  const isUntouched = !state.match && state.entries.length < 2 && !state.keepsHeaders
+  const isUntouched = !state.match && state.list.entries.length < 2 && !state.keepsHeaders
   const dropped = isUntouched ? [] : takeHeaders(c, isOfTheBody)
   // An error's stack costs more than the rest of a 404, so one is made only for a hook to see.
   const isWatched =
-    options.handleException || onError || appNotFound || folders?.hasErrorHook(state)
+    options.handleException || onError || app.notFound || folders?.hasErrorHook(state)
   const page = isWatched
     ? pageFor(c, state, new NotFound(), dropped)
     : renderStatus(c, 404, '', undefined, isUntouched)
   return andThen(page, (response) => {
     for (const [name, value] of dropped) c.header(name, value)
-    state.missPage = response
+    missPages.set(state, response)
     return response
   })
 }
@@ -57,18 +81,18 @@ async function pageFor(
     return complete(thrown)
   }
 
-  const { options, onError, appOnError, appNotFound, folders, askHost, app } = state.mount.pipeline
+  const { options, onError, folders, app } = state.mount.pipeline
   const error = asError(thrown)
   const isMiss = error instanceof NotFound
   // Whoever answers it: Hono's own onError logs no HTTPException.
   if (error instanceof LoadError) log(c, error)
   // A hook that calls c.notFound() must not be called again for it.
-  if (state.inHook) return renderStatus(c, isMiss ? 404 : 500)
+  if (asking.has(state)) return renderStatus(c, isMiss ? 404 : 500)
   // As in Hono, a miss is not an error for the middleware around it.
   const isNew = !isMiss && c.error !== error
   if (isNew) c.error = error
 
-  state.askHooks = async (): Promise<Response> => {
+  const askHooks = async (): Promise<Response> => {
     for (const plugin of onError ?? []) {
       try {
         await plugin.onError?.(c, thrown)
@@ -79,8 +103,8 @@ async function pageFor(
     const custom =
       (await folders?.askErrorHooks(c, state, thrown)) ??
       (await options.handleException?.(c, thrown)) ??
-      (await (isMiss ? appNotFound : appOnError)?.(c, error))
-    const hosts = custom ? undefined : await askHost?.(c, state, error)
+      (await (isMiss ? app.notFound?.(c) : app.onError?.(error, c)))
+    const hosts = custom ? undefined : await app.askHost?.(c, state, error)
     if (hosts) return complete(hosts)
     const page = asPage(custom ?? (await defaultPage(c, error)))
     if (page.status >= 500) log(c, thrown)
@@ -88,8 +112,8 @@ async function pageFor(
   }
   const explain = (options as { [EXPLAIN]?: Explain })[EXPLAIN] ?? ((_, page) => page)
   try {
-    state.inHook = true
-    const page = asPage(await (isNew && app ? app.errorHandler(error, c) : state.askHooks()))
+    asking.set(state, askHooks)
+    const page = asPage(await (isNew && app.report ? app.report(error, c) : askHooks()))
     return explain(c, page, thrown)
   } catch (hookError) {
     log(c, thrown)
@@ -97,8 +121,7 @@ async function pageFor(
     const page = complete(new Response('500 Internal Server Error', { status: 500 }))
     return explain(c, page, hookError)
   } finally {
-    state.inHook = false
-    state.askHooks = undefined
+    asking.delete(state)
   }
 }
 

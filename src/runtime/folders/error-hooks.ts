@@ -1,11 +1,13 @@
 import type { Context } from 'hono'
 import type { Values } from '../../routing/match/capture.js'
 import { MethodNotAllowed, NotFound } from '../errors.js'
+import { Entry } from '../hono/entry.js'
+import { runningIndex } from '../hono/list.js'
 import { asFunction } from '../load/modules.js'
+import { toParams } from '../pipeline/links.js'
 import type { AppOptions } from '../state/options.js'
-import { toParams } from '../state/params.js'
 import type { RequestState } from '../state/request.js'
-import type { FolderTable } from './lookup.js'
+import type { FolderTable } from './folder-table.js'
 import { loadFolder } from './middleware.js'
 import { foldersOfMiss } from './misses.js'
 
@@ -38,13 +40,13 @@ export async function askErrorHooks(
   state: RequestState,
   thrown: unknown,
 ): Promise<unknown> {
-  const { entries, mount } = state
-  const index = c.req.routeIndex
+  const { entries } = state.list
+  const index = runningIndex(c)
   const isMiss = thrown instanceof NotFound || thrown instanceof MethodNotAllowed
   for (const [folder, values] of errorHooksOf(table, state, isMiss)) {
     let hook: Hook
     try {
-      const { file, exports } = await loadFolder(c, mount, folder)
+      const { file, exports } = await loadFolder(c, state.mount, folder)
       hook = asFunction(exports.handleException, file, 'handleException')
     } catch (error) {
       // The error at hand is that this very module does not load.
@@ -52,7 +54,7 @@ export async function askErrorHooks(
       throw error
     }
     const entry = entries[index]
-    if (entry) entries[index] = [entry[0], { ...entry[1], ...toParams(state, values) }]
+    if (entry) entries[index] = new Entry(entry, { ...entry.params, ...toParams(state, values) })
     const page = await hook(c, thrown)
     if (entry) entries[index] = entry
     if (page) return page

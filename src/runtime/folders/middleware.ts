@@ -1,51 +1,71 @@
 import type { Context } from 'hono'
 import type { Values } from '../../routing/match/capture.js'
 import type { Match } from '../../routing/match/matcher.js'
+import { andThen } from '../and-then.js'
 import type { MaybePromise } from '../declare/types.js'
 import { NotFound } from '../errors.js'
-import { type Entry, type Params, partsOf, type Slot } from '../hono/match-result.js'
-import { andThen } from '../load/and-then.js'
+import { Entry, type Params } from '../hono/entry.js'
+import { partsOf } from '../hono/handler.js'
 import { asFunction, type Loaded, type Loader } from '../load/modules.js'
 import type { Endpoint, Renames } from '../load/table.js'
-import { append, lazyLink, slotMaker } from '../pipeline/links.js'
+import { append, loadOnFirstUse, slotMaker, toParams } from '../pipeline/links.js'
 import { nextOf, ONWARD } from '../pipeline/run.js'
-import { toParams } from '../state/params.js'
-import type { Covering, Link, Mount, RequestState, Step } from '../state/request.js'
-import type { FolderTable } from './lookup.js'
+import type { Link, Mount, RequestState, Step } from '../state/request.js'
+import type { FolderTable } from './folder-table.js'
 
 export function loadFolder(c: Context, { pipeline }: Mount, folder: number): MaybePromise<Loaded> {
   return (pipeline.table.load as Loader)(folder, c)
 }
 
 function linkOf({ list }: FolderTable, mount: Mount, folder: number): Link {
-  mount.folderLinks[folder] ??= createLink(mount, folder, `${list[folder]?.[0]}/*`)
-  return mount.folderLinks[folder]
-}
-
-function createLink(mount: Mount, folder: number, path: string): Link {
-  const toSlot = slotMaker(mount, 'ALL', path)
-  return lazyLink({}, toSlot, (c) =>
+  const known = mount.folderLinks[folder]
+  if (known) return known
+  const link: Link = { slots: [] }
+  const toSlot = slotMaker(mount.basePath, 'ALL', `${list[folder]?.[0]}/*`)
+  loadOnFirstUse(link, toSlot, (c) =>
     andThen(loadFolder(c, mount, folder), ({ file, exports }) =>
       ('default' in exports ? [exports.default].flat() : [])
         .flatMap((each) => partsOf(asFunction(each, file, 'default')))
-        .map((each): [Slot] => [toSlot(each)]),
+        .map((each) => toSlot(each)),
     ),
   )
+  mount.folderLinks[folder] = link
+  return link
 }
 
-/** The middleware of these folders. It notes each of them in `listed`. */
+/** The folders that are listed ahead of a request's route, each with the params that it runs with. */
+const listedAhead = /* @__PURE__ */ new WeakMap<RequestState, Map<number, Params>>()
+
+/** A folder that was listed `ahead` is left out from then on, unless it is asked for `again`. */
+type Turn = 'ahead' | 'again'
+
+function isDue(
+  table: FolderTable,
+  state: RequestState,
+  folder: number,
+  own: Params,
+  turn?: Turn,
+): boolean {
+  const listed = listedAhead.get(state)
+  const earlier = turn === 'again' ? undefined : listed?.get(folder)
+  // A guard that has passed for other values has not passed for these.
+  if (earlier && !table.list[folder]?.[3].some((name) => earlier[name] !== own[name])) return false
+  if (turn === 'ahead') listedAhead.set(state, new Map(listed).set(folder, own))
+  return true
+}
+
+/** The middleware of these folders. */
 export function middlewareAt(
   table: FolderTable,
   state: RequestState,
   folders: Map<number, Values>,
-  listed?: Covering,
+  turn?: Turn,
 ): Entry<Step>[] {
   const entries: Entry<Step>[] = []
   for (const [folder, values] of folders) {
     const own = ownParams(table, state, folder, values)
-    if (hasRun(table, state, folder, own)) continue
-    listed?.set(folder, own)
-    append(entries, linkOf(table, state.mount, folder), own)
+    if (isDue(table, state, folder, own, turn))
+      append(entries, linkOf(table, state.mount, folder).slots, own)
   }
   return entries
 }
@@ -61,18 +81,12 @@ function ownParams(
   return toParams(state, Object.fromEntries(own))
 }
 
-/** A guard that has passed for other values has not passed for these. */
-function hasRun(table: FolderTable, state: RequestState, folder: number, own: Params): boolean {
-  const earlier = state.covering?.get(folder)
-  return !!earlier && !table.list[folder]?.[3].some((name) => earlier[name] !== own[name])
-}
-
-/** The same for a route's folders. */
+/** The middleware of a route's folders. */
 export function middlewareOf(
   table: FolderTable,
   state: RequestState,
   match: Match<Endpoint>,
-  listed?: Covering,
+  turn?: Turn,
 ): Entry<Step>[] {
   const { mount } = state
   const entries: Entry<Step>[] = []
@@ -83,13 +97,16 @@ export function middlewareOf(
       renames === undefined && !state.baseParams
         ? params
         : paramsOf(table, state, folder, renames, match.params)
-    if (hasRun(table, state, folder, own)) continue
-    listed?.set(folder, own)
+    if (!isDue(table, state, folder, own, turn)) continue
     differs ||= own !== params && Object.keys(params).some((name) => own[name] !== params[name])
-    append(entries, linkOf(table, mount, folder), own)
+    append(entries, linkOf(table, mount, folder).slots, own)
   }
   return differs
-    ? [[mount.slot, params, giveBack], ...entries, [mount.slot, params, stopIfAnswered]]
+    ? [
+        new Entry(mount.slot, params, giveBack),
+        ...entries,
+        new Entry(mount.slot, params, stopIfAnswered),
+      ]
     : entries
 }
 

@@ -1,6 +1,6 @@
 import type { Values } from '../../routing/match/capture.js'
 import type { RequestState } from '../state/request.js'
-import type { FolderTable } from './lookup.js'
+import type { FolderTable } from './folder-table.js'
 
 /**
  * The folders that a 404 or a 405 belongs to, outermost first: those that hold its path, and those

@@ -1,6 +1,5 @@
 // What Trieway needs of Hono's context beyond its public methods.
 import type { Context, ErrorHandler, HonoRequest } from 'hono'
-import type { Result } from 'hono/router'
 
 /**
  * Hono has getters where Trieway needs values of its own, so a plain assignment would throw. The
@@ -21,8 +20,20 @@ class OwnNotFound extends FieldsOn {
   notFound: unknown
 }
 
-export function setHeaderMethod(c: Context, header: unknown): void {
-  new OwnHeader(c).header = header
+/**
+ * Tells of each call of `c.header()`, until the function that it returns is called. Hono shows its
+ * headers only on a new response, which would cost every request that sets none.
+ */
+export function watchHeaders(c: Context, onSet: () => void): () => void {
+  const { header } = c
+  const own = new OwnHeader(c)
+  own.header = (...args: Parameters<typeof header>) => {
+    onSet()
+    header(...args)
+  }
+  return () => {
+    own.header = header
+  }
 }
 
 export function setNotFoundMethod(c: Context, notFound: unknown): void {
@@ -48,13 +59,9 @@ export function keepAlive(c: Context | undefined, work: Promise<unknown>): void 
 }
 
 /** A context for another request to the same path, with the same bindings and nothing else. */
-export function siblingContext(c: Context, request: Request, entries: unknown[]): Context {
-  return new (c.constructor as typeof Context)(request, {
-    path: c.req.path,
-    matchResult: [entries] as Result<never>,
-    env: c.env,
-    executionCtx: executionContextOf(c),
-  })
+export function siblingContext(c: Context, request: Request): Context {
+  const options = { path: c.req.path, env: c.env, executionCtx: executionContextOf(c) }
+  return new (c.constructor as typeof Context)(request, options)
 }
 
 /** Where `c.req.json()` and its kin look for a body that has been read already. */

@@ -2,9 +2,8 @@
 // see it. The escort is a real entry of the host, which throws the error when `compose` reaches it.
 import type { Context, Next } from 'hono'
 import type { H } from 'hono/types'
-import { findTargetHandler } from 'hono/utils/handler'
+import { markOf } from './handler.js'
 
-/** A property shows through a tracer's proxy, which a function's identity does not. */
 const IS_ESCORT = Symbol()
 
 const pending = /* @__PURE__ */ new WeakMap<Context, { error: unknown; routeIndex: number }>()
@@ -22,7 +21,7 @@ export const escort: H = /* @__PURE__ */ Object.assign(
 )
 
 export function isEscort(handler: H): boolean {
-  return IS_ESCORT in findTargetHandler(handler)
+  return !!markOf(handler, IS_ESCORT)
 }
 
 /** Has the host answer an error. `next` is the host's, and has to lead to an escort. */

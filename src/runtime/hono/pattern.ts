@@ -2,15 +2,10 @@
 // takes a third of a whole request, and a tenth of the runtime's bytes. A property test holds this
 // file against it.
 import { getPattern, splitRoutingPath } from 'hono/utils/url'
-import type { Params } from './match-result.js'
+import { segmentEnd } from '../../routing/match/path.js'
+import { NO_PARAMS, type Params } from './entry.js'
 
-export const NO_PARAMS: Params = {}
-
-/** Where the segment ends that holds `at`. */
-export function segmentEnd(path: string, at: number): number {
-  const slash = path.indexOf('/', at)
-  return slash < 0 ? path.length : slash
-}
+export { mergePath, splitRoutingPath } from 'hono/utils/url'
 
 /** Returns a function that gives the params of a path that fits the pattern. */
 export function compilePattern(pattern: string): (path: string) => Params | undefined {

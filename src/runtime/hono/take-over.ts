@@ -1,18 +1,13 @@
-// Runs the rest of a host's request from a longer list than its router has matched, exactly as
-// Hono's `compose` would have run that list.
+// Runs the rest of a host's request from a longer list than its router has matched. These handlers
+// are the host's, so this follows Hono's `compose` to the letter. A table's runner cannot serve,
+// since it has rules of its own for errors, and an app with `lazy()` alone must not carry those.
 import type { Context, ErrorHandler, Next } from 'hono'
 import type { H } from 'hono/types'
-import { andThen, isThenable } from '../load/and-then.js'
+import { andThen, isThenable } from '../and-then.js'
 import { hostErrorHandler } from './context.js'
+import type { Entry } from './entry.js'
 import { isEscort, throwFromEscort } from './escort.js'
-import {
-  currentList,
-  type Entry,
-  entriesOf,
-  isHono4,
-  showEntries,
-  showList,
-} from './match-result.js'
+import { currentList, enter, isHono4, joinHost } from './list.js'
 import { replaceResponse } from './response.js'
 
 export interface Run {
@@ -35,8 +30,8 @@ export function currentRun(c: Context): Run | undefined {
 /** Begins a run at the handler that is running. `entries` is a copy of the host's list. */
 export function beginRun(c: Context, entries: Entry[], next: Next): Run {
   const req: WithRun = c.req
-  const follower = entries[req.routeIndex + 1]?.[0]
-  const isEscorted = follower && (isEscort(follower[0]) || isEscort(follower[1].handler))
+  const follower = entries[req.routeIndex + 1]
+  const isEscorted = follower && (isEscort(follower.handler) || isEscort(follower.route.handler))
   const method = req[RUN]?.method ?? req.method
   req[RUN] = {
     entries,
@@ -56,17 +51,14 @@ export function beginShortRun(c: Context, entries: Entry[], next: Next): [Run, h
     const last = Math.max(req.routeIndex - 1, 0)
     run.toEscort = undefined
     req[RUN] = outer
-    show(c, entries)
-    req.routeIndex = routeIndex
+    enter(c, joinHost(c, entries), routeIndex)
     try {
       await next()
     } finally {
       // Hono 4 stays at the innermost entry, and an escort is not to count as one.
-      const innermost = entriesOf(c)[req.routeIndex]?.[0][0]
-      if (!isHono4(req) || (innermost && isEscort(innermost))) {
-        show(c, run.entries)
-        req.routeIndex = last
-      }
+      const innermost = currentList(c)?.entries[req.routeIndex]
+      if (!isHono4(req) || (innermost && isEscort(innermost.handler)))
+        enter(c, joinHost(c, run.entries), last)
     }
   }
   return [run, handBack]
@@ -75,18 +67,10 @@ export function beginShortRun(c: Context, entries: Entry[], next: Next): [Run, h
 /** Goes on with these entries. The one at `index` takes the place of the handler that is running. */
 export function continueWith(c: Context, run: Run, entries: Entry[], index: number): unknown {
   run.entries = entries
-  show(c, entries)
-  const handler = entries[index]?.[0][0]
-  c.req.routeIndex = handler ? index : Math.max(index - 1, 0)
+  const handler = entries[index]?.handler
+  enter(c, joinHost(c, entries), handler ? index : Math.max(index - 1, 0))
   if (!handler) return answerMiss(c)
   return entries.length > 1 ? handler(c, nextOf(c, run, index)) : runAlone(c, handler)
-}
-
-/** The current list stays a table's or none, since `matched()` and `url()` take it for a table's. */
-function show(c: Context, entries: Entry[]): void {
-  const table = currentList(c)
-  if (table) showList(c, { ...table, entries, offset: entries.length })
-  else showEntries(c, entries)
 }
 
 function nextOf(c: Context, run: Run, index: number): Next {
@@ -96,7 +80,7 @@ function nextOf(c: Context, run: Run, index: number): Next {
     isCalled = true
     const { req } = c
     const { routeIndex } = req
-    const handler = run.entries[index + 1]?.[0][0]
+    const handler = run.entries[index + 1]?.handler
     try {
       if (!handler) return (await answerMiss(c)) as never
       req.routeIndex = index + 1

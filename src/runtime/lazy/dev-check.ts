@@ -1,7 +1,7 @@
 // Runs in the Worker under `vite dev` alone. No entry point imports it, so no upload holds it.
 import type { lazy } from './lazy.js'
+import { pathsIn } from './lazy-options.js'
 import { appIn } from './load.js'
-import { pathsIn } from './options.js'
 import { describeStrays } from './paths.js'
 
 /** A `lazy` that also loads each sub-app with `paths` after `started`, and reports wrong ones. */

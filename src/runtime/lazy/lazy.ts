@@ -1,17 +1,13 @@
 import type { Hono } from 'hono'
-import { HonoBase } from 'hono/hono-base'
-import { SmartRouter } from 'hono/router/smart-router'
-import { TrieRouter } from 'hono/router/trie-router'
+import type { HonoBase } from 'hono/hono-base'
 import type { H } from 'hono/types'
-import { escort } from '../hono/escort.js'
-import { pathsAgainstFlawedRouter } from '../hono/flawed-router.js'
-import { takeDetour } from '../hono/sub-app.js'
-import { lazyHook } from '../state/request.js'
-import { failureOf, loadAhead } from './in-create-app.js'
+import { SUB_APPS } from '../by-hand/routes.js'
+import { appOf, takeDetour } from '../hono/sub-app.js'
+import { failureOf, subApps } from './in-create-app.js'
 import { answerFor } from './in-host.js'
-import { type LazyOptions, pathsIn } from './options.js'
+import { type LazyOptions, pathsIn } from './lazy-options.js'
 import { scopesOf } from './paths.js'
-import { markStandIn, type StandIn, type SubApp } from './stand-in.js'
+import { STAND_IN, type StandIn, type SubApp } from './stand-in.js'
 
 // biome-ignore lint/suspicious/noExplicitAny: Hono's type parameters accept nothing narrower
 type AnyHono = HonoBase<any, any, any>
@@ -36,19 +32,12 @@ export function lazy(loader: () => unknown, options?: unknown): unknown {
   if (typeof loader !== 'function') {
     throw new TypeError(`lazy() takes a function, as in lazy(() => import('./admin')).`)
   }
-  lazyHook.load = loadAhead
   const subApp: SubApp = { loader, paths: pathsIn(options) }
-  const app = new HonoBase()
-  app.router = new SmartRouter({ routers: [new TrieRouter()] })
-  for (const [rank, scope] of (subApp.paths ? scopesOf(subApp.paths) : WHOLE_PREFIX).entries()) {
-    app.all(scope, createStandIn(subApp, scope, rank), escort)
-  }
-  // No client sends this method.
-  for (const path of pathsAgainstFlawedRouter()) app.on('LAZY', path, escort)
-  return app
+  const scopes = subApp.paths ? scopesOf(subApp.paths) : WHOLE_PREFIX
+  return appOf(scopes.map((scope, rank) => createStandIn(subApp, scope, rank)))
 }
 
-function createStandIn(subApp: SubApp, scope: string, rank: number): H {
+function createStandIn(subApp: SubApp, scope: string, rank: number): StandIn {
   const handler: H = (c, next) => {
     const detour = takeDetour(c, handler)
     if (detour) return detour(c, next)
@@ -57,6 +46,6 @@ function createStandIn(subApp: SubApp, scope: string, rank: number): H {
     return answerFor(standIn, c, next)
   }
   const standIn: StandIn = { subApp, handler, scope, rank }
-  markStandIn(standIn)
-  return handler
+  Object.assign(handler, { [STAND_IN]: standIn, [SUB_APPS]: subApps })
+  return standIn
 }

@@ -1,7 +1,8 @@
 // Whether a sub-app keeps to its `paths`. A route counts as within them only if each of Hono's
 // routers would send all its requests to one of them. Any doubt makes it a route outside.
 import type { RouterRoute } from 'hono/types'
-import { splitRoutingPath } from 'hono/utils/url'
+import { splitRoutingPath } from '../hono/pattern.js'
+import { STEERING } from '../hono/sub-app.js'
 
 const TEXT = /^[^:*?{}][^*?{}]*$/
 const OPTIONAL = /^:[^/]*\?$/
@@ -25,8 +26,7 @@ export function scopesOf(paths: string[]): string[] {
 
 /** Says which routes lie outside the paths, if any do, and what to write. */
 export function describeStrays(paths: string[], all: RouterRoute[]): string | undefined {
-  // These only steer the host's choice of a router, for a lazy sub-app inside.
-  const routes = all.filter(({ method }) => method !== 'LAZY')
+  const routes = all.filter(({ method }) => method !== STEERING)
   const isWithin = testOf(scopesOf(paths))
   const strays = routes.filter(({ path }) => !isWithin(path))
   if (!strays.length) return undefined

@@ -1,7 +1,7 @@
 import type { H, RouterRoute } from 'hono/types'
-import { findTargetHandler } from 'hono/utils/handler'
-import { mergePath } from 'hono/utils/url'
-import type { Slot } from '../hono/match-result.js'
+import type { Slot } from '../hono/entry.js'
+import { markOf } from '../hono/handler.js'
+import { mergePath } from '../hono/pattern.js'
 import { wrapLike } from '../hono/sub-app.js'
 
 /** One call of `lazy()`. */
@@ -22,16 +22,10 @@ export interface StandIn {
   rank: number
 }
 
-/** A property shows through a tracer's proxy, which a function's identity does not. */
-const STAND_IN = Symbol()
-type Marked = H & { [STAND_IN]?: StandIn }
-
-export function markStandIn(standIn: StandIn): void {
-  ;(standIn.handler as Marked)[STAND_IN] = standIn
-}
+export const STAND_IN: unique symbol = Symbol()
 
 export function standInOf(handler: H): StandIn | undefined {
-  return (findTargetHandler(handler) as Marked)[STAND_IN]
+  return markOf(handler, STAND_IN)
 }
 
 /** Where a stand-in has been mounted, without a slash at the end. */
@@ -40,16 +34,16 @@ export function prefixOf({ scope }: StandIn, { path }: RouterRoute): string {
 }
 
 /** Whether two stand-ins that fit one request are of one mount. The first then serves for both. */
-export function isSameMount([firstHandler, first]: Slot, [secondHandler, second]: Slot): boolean {
-  const a = standInOf(firstHandler)
-  const b = standInOf(secondHandler)
-  return (
-    !!a && a.subApp === b?.subApp && a.rank < b.rank && prefixOf(a, first) === prefixOf(b, second)
-  )
+export function isSameMount(first: Slot, second: Slot): boolean {
+  const a = standInOf(first.handler)
+  const b = standInOf(second.handler)
+  if (!a || a.subApp !== b?.subApp || a.rank >= b.rank) return false
+  return prefixOf(a, first.route) === prefixOf(b, second.route)
 }
 
 /** The routes as the host would hold them, had it been given them in place of this stand-in. */
-export function slotsOf(standIn: StandIn, [held, mount]: Slot, routes: RouterRoute[]): Slot[] {
+export function slotsOf(standIn: StandIn, slot: Slot, routes: RouterRoute[]): Slot<never>[] {
+  const { handler: held, route: mount } = slot
   const isRoot = standIn.scope === '/'
   const prefix = isRoot ? mount.path : prefixOf(standIn, mount) || '/'
   // The stand-in for `/` comes first, and so would have been taken if a route for `/` fitted.
@@ -63,6 +57,6 @@ export function slotsOf(standIn: StandIn, [held, mount]: Slot, routes: RouterRou
         method,
         handler,
       }
-      return [handler, route]
+      return { handler, route }
     })
 }

@@ -1,8 +1,8 @@
 import { FORMAT_VERSION, type PackedTable } from '../../routing/format/packed-table.js'
 import { createBareMatcher, type Matcher } from '../../routing/match/matcher.js'
 import type { Schemas } from '../../routing/match/variant.js'
+import { andThen } from '../and-then.js'
 import type { Access } from '../declare/types.js'
-import { andThen } from './and-then.js'
 import { checkedOptions } from './arrival.js'
 import { asFunction, createLoader, type ModuleRecord, REBUILD } from './modules.js'
 import {

@@ -26,14 +26,8 @@ export interface Table {
   plugins: [name: string, plugin: Plugin, writtenHooks?: string[]][]
   /** Loads a module of a compiled table. */
   load?: Loader
-  /** The parts of `trieway/runtime` that the routes use. */
-  features: {
-    constraints?: { createMatcher: typeof createMatcher }
-    schemas?: unknown
-    folders?: unknown
-    responses?: unknown
-    text?: unknown
-  }
+  /** The parts of `trieway/runtime` that the routes use. A pipeline knows the others. */
+  features: { constraints?: { createMatcher: typeof createMatcher }; [part: string]: unknown }
 }
 
 /**

@@ -1,21 +1,19 @@
 import type { Context } from 'hono'
+import { isThenable } from '../and-then.js'
 import type { Access } from '../declare/types.js'
 import { Forbidden } from '../errors.js'
-import { setHeaderMethod } from '../hono/context.js'
+import { watchHeaders } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
-import { isThenable } from '../load/and-then.js'
 import type { RequestState, Step } from '../state/request.js'
 import { askedMethodOf } from './miss.js'
-import { ONWARD } from './run.js'
+import { keepHeaders, ONWARD } from './run.js'
 
 export const NEEDS_AUTHENTICATE =
   'Private routes need the authenticate option of createApp or dispatcher, and so do optional ones.'
 
-export const checkAccess: Step = (c, state) => identify(c, state, true)
-
 /** What a route of each access runs first. A preflight carries no credentials to look at. */
 export const ACCESS_STEPS: { [Key in Access]?: Step } = {
-  private: checkAccess,
+  private: (c, state) => identify(c, state, true),
   optional: (c, state) => (askedMethodOf(c, state) ? ONWARD : identify(c, state, false)),
 }
 
@@ -27,15 +25,12 @@ function identify(c: Context, state: RequestState, needsUser: boolean): unknown 
   // A Router can gain a private route after start-up.
   if (!options.authenticate) throw new TypeError(NEEDS_AUTHENTICATE)
 
-  // Hono drops what c.header() has set if a handler makes its own Response. Looking at the headers
-  // would cost each request more than noting the call does.
-  const { header } = c
-  setHeaderMethod(c, (...args: Parameters<typeof header>) => {
+  // Hono drops what c.header() has set if a handler makes its own Response.
+  const stopWatching = watchHeaders(c, () => {
     state.keepsHeaders = true
-    header(...args)
   })
   const decide = (user: unknown, isThrown?: boolean): unknown => {
-    setHeaderMethod(c, header)
+    stopWatching()
     const isRefusal = user
       ? typeof user === 'function' ||
         (typeof user === 'object' && (user instanceof Error || isResponse(user)))
@@ -59,7 +54,7 @@ async function refuse(
   outcome?: unknown,
   isThrown?: boolean,
 ): Promise<Response> {
-  await state.mount.pipeline.folders?.shareRefusal(c, state)
+  keepHeaders(c, state, await state.mount.pipeline.folders?.corsOfRefusal(c, state))
   if (isThrown || outcome instanceof Error) throw outcome
   if (isResponse(outcome)) return outcome
   throw outcome

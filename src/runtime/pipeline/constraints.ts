@@ -2,11 +2,10 @@ import { createMatcher, type Match } from '../../routing/match/matcher.js'
 import { baseLength } from '../../routing/match/path.js'
 import { hidesPrivatePath } from '../../routing/match/tidied-path.js'
 import type { Endpoint } from '../load/table.js'
-import type { Constraints, Mount } from '../state/request.js'
-import { handRoutesAt } from './by-hand.js'
+import type { Features, Mount } from '../state/request.js'
 
 /** What a table needs if it has more than text and plain placeholders. */
-export const constraints: Constraints = {
+export const constraints: Features['constraints'] & { createMatcher: typeof createMatcher } = {
   createMatcher,
   leadsToPrivate({ mount, host, method, appPath, path }, match) {
     const base = (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
@@ -24,7 +23,7 @@ export function leadsToPrivate(
 ): boolean {
   const { isPrivate, folders } = mount.pipeline
   const isPrivateByHand = (other: string): boolean =>
-    handRoutesAt(mount, method, ['', ...mount.baseSegments].join('/') + other).length > 0 &&
+    !!mount.byHand?.routesAt(method, ['', ...mount.baseSegments].join('/') + other).length &&
     isPrivate({ access: folders?.accessAt(other) })
   return hidesPrivatePath(base, path, match, method, isPrivate, isPrivateByHand)
 }

@@ -1,6 +1,6 @@
 import type { H, RouterRoute } from 'hono/types'
 import { pathBelow } from '../../routing/match/path.js'
-import type { Slot } from '../hono/match-result.js'
+import type { Slot } from '../hono/entry.js'
 import type { Mount } from '../state/request.js'
 import { chainOf } from './chain.js'
 
@@ -11,13 +11,13 @@ type Question = [mount: Mount, method: string, appPath: string]
  * list before anything runs, so this looks the route up if it is asked. It decides nothing.
  */
 export class Forecast implements RouterRoute {
-  declare readonly handler: H
-  declare readonly basePath: string
+  readonly handler: H
+  readonly basePath: string
   readonly #question: Question
 
   constructor(handler: H, ...question: Question) {
     this.handler = handler
-    this.basePath = question[0].slot[1].basePath
+    this.basePath = question[0].basePath || '/'
     this.#question = question
   }
 
@@ -34,12 +34,12 @@ function likelyRoute(...[mount, method, appPath]: Question): RouterRoute {
   let slot: Slot | undefined
   try {
     // As in Hono's own helpers, a handler that takes no `next` is taken to answer.
-    slot = mount.byHand?.match(method, appPath).find(([{ slot }]) => slot[0].length < 2)?.[0].slot
+    slot = mount.byHand?.match(method, appPath).find(({ own }) => own.handler.length < 2)?.own
     const path = pathBelow(mount.baseSegments, appPath)
     const match = path && mount.pipeline.table.matcher().find(method, path)
-    if (match) slot ??= chainOf({ mount, path }, match).entries[0]?.[0]
+    if (match) slot ??= chainOf(mount, path, match).slots[0]
   } catch {
     // The request meets the same error, and answers it.
   }
-  return (slot ?? mount.slot)[1]
+  return (slot ?? mount.slot).route
 }

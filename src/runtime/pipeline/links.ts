@@ -1,42 +1,52 @@
 import type { Context } from 'hono'
 import type { H } from 'hono/types'
+import type { Values } from '../../routing/match/capture.js'
+import { andThen } from '../and-then.js'
 import type { MaybePromise } from '../declare/types.js'
-import type { Entry, Params, Slot } from '../hono/match-result.js'
-import { andThen } from '../load/and-then.js'
-import type { Link, Mount, Step } from '../state/request.js'
+import { Entry, type Params, type Slot } from '../hono/entry.js'
+import type { Link, RequestState, Step } from '../state/request.js'
 import { AGAIN } from './run.js'
 
+export type ToSlot = (handler: unknown, step?: Step) => Slot<Step>
+
 /** Makes slots that Hono knows by one method and path. The path counts from the base. */
-export function slotMaker(
-  { basePath }: Pick<Mount, 'basePath'>,
-  method: string,
-  path: string,
-): (handler: unknown) => Slot {
-  const route = {
+export function slotMaker(basePath: string, method: string, path: string): ToSlot {
+  const shown = {
     basePath: basePath || '/',
     path: path === '/' ? basePath || '/' : basePath + path,
     method,
   }
-  return (handler) => [handler as H, { ...route, handler: handler as H }]
+  return (handler, step) => ({
+    handler: handler as H,
+    route: { ...shown, handler: handler as H },
+    step,
+  })
 }
 
-/** A link whose one entry loads a module, and then gives way to what the module holds. */
-export function lazyLink<Own extends object>(
-  own: Own,
-  toSlot: (handler: unknown) => Slot,
-  load: (c: Context) => MaybePromise<Link['entries']>,
-): Link & Own {
-  const loadModule: Step = (c, { entries }, index) =>
-    andThen(load(c), (loaded) => {
-      link.entries = loaded
-      entries.splice(index, 1, ...append([], link, (entries[index] as Entry)[1]))
+/** Gives a link one step that loads a module, and then gives way to what the module holds. */
+export function loadOnFirstUse(
+  link: Link,
+  toSlot: ToSlot,
+  load: (c: Context) => MaybePromise<Slot<Step>[]>,
+): void {
+  const loadModule: Step = (c, { list: { entries } }, index) =>
+    andThen(load(c), (slots) => {
+      link.slots = slots
+      entries.splice(index, 1, ...append([], slots, (entries[index] as Entry).params))
       return AGAIN
     })
-  const link: Link & Own = { entries: [[toSlot(loadModule), loadModule]], ...own }
-  return link
+  link.slots = [toSlot(loadModule, loadModule)]
 }
 
-export function append(entries: Entry<Step>[], link: Link, params: Params): Entry<Step>[] {
-  for (const each of link.entries) entries.push([each[0], params, each[1]])
+export function append(entries: Entry<Step>[], slots: Slot<Step>[], params: Params): Entry<Step>[] {
+  for (const slot of slots) entries.push(new Entry(slot, params))
   return entries
+}
+
+/** Decoded values as Hono expects params, on top of the base path's. */
+export function toParams({ path, baseParams }: RequestState, values: Values): Params {
+  if (!baseParams && !path.includes('%')) return values as Params
+  const params = { ...baseParams }
+  for (const name in values) params[name] = (values as Params)[name]?.replaceAll('%', '%25')
+  return params
 }

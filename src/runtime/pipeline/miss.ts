@@ -1,22 +1,24 @@
 import type { Context } from 'hono'
-import { findTargetHandler } from 'hono/utils/handler'
 import { asAllowed } from '../../routing/match/describe.js'
 import type { Match } from '../../routing/match/matcher.js'
-import { rawPath, toggleSlash } from '../../routing/match/path.js'
+import { toggleSlash } from '../../routing/match/path.js'
+import { locationOf, routeWithOtherSlash } from '../../routing/match/slash.js'
 import { MethodNotAllowed } from '../errors.js'
 import { notFound } from '../failure/fail.js'
-import type { Entry } from '../hono/match-result.js'
-import { type RequestState, stateOf } from '../state/request.js'
-import { plainSpelling, SLASHED_BASE } from './host-path.js'
-import { routeWithOtherSlash } from './lookup.js'
+import { slashRedirectOf } from '../hono/handler.js'
+import { type Host, handBack } from '../host/host.js'
+import { respelt } from '../host/spelling.js'
+import type { RequestState } from '../state/request.js'
 
 /** Answers a request that no route takes, or leaves it to the host. */
 export function answerMiss(c: Context, state: RequestState, index: number): unknown {
-  const { mount, method, path, yields } = state
+  const { mount, method, path, host, found } = state
   const { table, options } = mount.pipeline
   const { trailingSlash = 'redirect' } = options
+  const yields = host?.yields
 
-  if (state.isMisread) return respell(c) ?? (yields ? passOn(state, index) : notFound(c, state))
+  if (host && found?.isMisread)
+    return respell(c, host) ?? (yields ? passOn(state, index) : notFound(c, state))
   const other =
     (yields ? trailingSlash === 'ignore' : trailingSlash !== 'strict') &&
     routeWithOtherSlash(table.matcher(), method, path)
@@ -28,6 +30,11 @@ export function answerMiss(c: Context, state: RequestState, index: number): unkn
   if (!allowed.length) return notFound(c, state)
   if (method !== 'OPTIONS') throw new MethodNotAllowed(allowed)
   return answerOptions(c, state)
+}
+
+/** What was added by hand and has run stays in the list, since it goes on after `next()`. */
+export function passOn({ host, list, mount }: RequestState, index: number): Promise<void> {
+  return handBack(host as Host, list, mount.byHand ? index : list.offset)
 }
 
 /** For a CORS preflight, the method that it asks about. */
@@ -45,21 +52,11 @@ function allowedAt({ mount: { pipeline, byHand }, path, appPath, host }: Request
   if (!host && pipeline.options.trailingSlash === 'ignore' && path !== '/')
     matches.push(...matcher.findAll(toggleSlash(path)))
   if (!matches.length) return []
-  const byHandToo = [...new Set(byHand?.added.map(([[, { method }]]) => method))].filter(
-    (method) =>
-      method !== 'ALL' &&
-      byHand?.match(method, appPath).some(([{ slot }]) => slot[1].method === method),
-  )
+  // As in Hono, a HEAD request goes to the route for GET, and never to one for HEAD.
+  const byHandToo = (byHand?.routesAt('', appPath) ?? [])
+    .map(({ route }) => route.method)
+    .filter((method) => method !== 'ALL' && method !== 'HEAD')
   return asAllowed([...matches.map(matcher.methodOf), ...byHandToo])
-}
-
-/** The URL's path after a change, with its query. Nothing, if that is no other place on this site. */
-export function locationOf(url: string, change: (path: string) => string): string | undefined {
-  const raw = rawPath(url)
-  const path = change(raw)
-  // A Location that starts with two slashes, of either kind, names another origin.
-  if (path === raw || !/^\/(?![/\\])/.test(path)) return undefined
-  return path + (/^[^?#]*(\?[^#]*)/.exec(url)?.[1] ?? '')
 }
 
 function redirect(c: Context, change: (path: string) => string): Response | undefined {
@@ -68,40 +65,25 @@ function redirect(c: Context, change: (path: string) => string): Response | unde
 }
 
 /** Sends the client to the spelling that the host's guards know. */
-export function respell(c: Context): Response | undefined {
-  return redirect(c, stateOf(c)?.host?.unlike === SLASHED_BASE ? toggleSlash : plainSpelling)
+export function respell(c: Context, host: Host): Response | undefined {
+  return redirect(c, (raw) => respelt(host, raw))
 }
 
 /**
  * Hono's trailing-slash middleware could send the client straight back. It decides alone where it
- * runs for this request, and so does the other route's own if that works the other way round. It
- * has no mark but these bits of its text, which outlast a minifier.
+ * runs for this request, and so does the other route's own if that works the other way round.
  */
 function hasSlashMiddleware(
-  { mount, method, entries, path }: RequestState,
+  { mount, method, list, path }: RequestState,
   other: Match<unknown>,
 ): boolean {
+  if (method !== 'GET' && method !== 'HEAD') return false
   const chain = mount.chains.get(other.entry)
   const links = chain?.endpoint.folders.map(([folder]) => mount.folderLinks[folder]) ?? []
-  const all = [...entries, ...[...links, chain].flatMap((link) => link?.entries ?? [])]
+  const others = [...links, chain].flatMap((link) => link?.slots ?? [])
+  const back = path.endsWith('/') ? 'adds' : 'trims'
   return (
-    /^(GET|HEAD)$/.test(method) &&
-    all.some(([[handler]], i) => {
-      const text = `${handler && findTargetHandler(handler)}`
-      return (
-        /\.path\.at\(-1\).*\b301\b/s.test(text) &&
-        (i < entries.length || /pathname ?\+=/.test(text) === path.endsWith('/'))
-      )
-    })
+    list.entries.some(({ handler }) => slashRedirectOf(handler)) ||
+    others.some(({ handler }) => slashRedirectOf(handler) === back)
   )
-}
-
-/** Runs the host's later handlers. The last of Hono's list is then the host's last again. */
-export function passOn(state: RequestState, index: number): Promise<void> | undefined {
-  const { entries, offset, mount, host } = state
-  state.isPassedOn = true
-  if (mount.byHand && index > offset)
-    entries.splice(index, Infinity, entries[offset - 1] as Entry<never>)
-  else entries.length = offset
-  return host?.next()
 }

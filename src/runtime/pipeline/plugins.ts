@@ -1,7 +1,8 @@
 import { fail } from '../failure/fail.js'
 import { copyOf, isResponse, replaceResponse } from '../hono/response.js'
+import { matched } from '../state/matched.js'
 import type { MatchedRoute, Plugin } from '../state/options.js'
-import { matched, type Step } from '../state/request.js'
+import type { Step } from '../state/request.js'
 import { nextOf, ONWARD } from './run.js'
 
 /** Calls a hook of each plugin in turn, until one answers. */
@@ -26,7 +27,7 @@ export const callPlugins: Step = async (c, state, index) => {
   } catch (error) {
     await fail(c, state, error)
   }
-  for (const plugin of state.isPassedOn ? [] : onResponse) {
+  for (const plugin of state.host?.isPassedOn ? [] : onResponse) {
     try {
       const result = await plugin.onResponse?.(c, replaceResponse(c, copyOf(c.res)))
       if (isResponse(result)) replaceResponse(c, result)

@@ -1,22 +1,32 @@
 import type { Context } from 'hono'
 import type { Match } from '../../routing/match/matcher.js'
+import { andThen } from '../and-then.js'
 import { BadRequest, Forbidden } from '../errors.js'
-import type { Params } from '../hono/match-result.js'
-import { andThen } from '../load/and-then.js'
 import type { Endpoint } from '../load/table.js'
-import { toParams } from '../state/params.js'
-import type { Constraints, GoOn, RequestState, Step } from '../state/request.js'
+import type { GoOn, RequestState, Step } from '../state/request.js'
 import { chainOf } from './chain.js'
-import { append } from './links.js'
-import { lookup } from './lookup.js'
+import { append, toParams } from './links.js'
+import { foundFor } from './lookup.js'
 import { answerMiss, answerOptions, askedMethodOf, passOn } from './miss.js'
-import { AGAIN } from './run.js'
+import { AGAIN, keepHeaders } from './run.js'
+
+/** Lists the route before anything runs. If it cannot, it returns the step to list in its place. */
+export function listAhead(c: Context, state: RequestState): Step | undefined {
+  try {
+    const { match } = foundFor(c, state)
+    if (!match || state.method === 'OPTIONS') return findRoute
+    listRoute(state, state.list.entries.length, match)
+    return undefined
+  } catch (error) {
+    return (_, same, index) => refusePath(same, index, error)
+  }
+}
 
 /** The last entry while the route is not known. It finds it, and gives way to the route's chain. */
 export const findRoute: Step = (c, state, index) => {
   let match: Match<Endpoint> | undefined
   try {
-    match = state.found === undefined ? lookup(c, state) : (state.found ?? undefined)
+    match = foundFor(c, state).match
   } catch (error) {
     return refusePath(state, index, error)
   }
@@ -27,15 +37,15 @@ export const findRoute: Step = (c, state, index) => {
   // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
   const { isPrivate, folders } = state.mount.pipeline
   return (
-    folders?.answerPreflight(c, state, index, asked, match, goOn) ??
+    folders?.answerPreflight(c, state, index, asked, goOn) ??
     (match && isPrivate(match.target) ? answerOptions(c, state) : goOn(index))
   )
 }
 
 /** Throws what a lookup threw. A malformed path is ours to refuse only if a route would take it. */
-export function refusePath(state: RequestState, index: number, error: unknown): unknown {
-  const { mount, method, path, yields } = state
-  const isHosts = yields && error instanceof BadRequest
+function refusePath(state: RequestState, index: number, error: unknown): unknown {
+  const { mount, method, path, host } = state
+  const isHosts = host?.yields && error instanceof BadRequest
   if (isHosts && !mount.pipeline.table.matcher().find(method, path.replaceAll('%', '_')))
     return passOn(state, index)
   throw error
@@ -47,33 +57,31 @@ function takeRoute(
   index: number,
   match: Match<Endpoint> | undefined,
 ): unknown {
-  if (!match) {
-    const sharing = state.yields ? undefined : state.mount.pipeline.folders?.shareMiss(c, state)
-    return andThen(sharing, () => answerMiss(c, state, index))
+  if (match) {
+    listRoute(state, index, match)
+    return AGAIN
   }
-  listRoute(state, index, match)
-  return AGAIN
+  const cors = state.host?.yields ? undefined : state.mount.pipeline.folders?.corsOfMiss(c, state)
+  return andThen(cors, (headers) => {
+    keepHeaders(c, state, headers)
+    return answerMiss(c, state, index)
+  })
 }
 
 /** Lists a route's chain from `index` on, or throws and lists nothing. */
-export function listRoute(state: RequestState, index: number, match: Match<Endpoint>): void {
-  const { entries, mount } = state
-  const { table, folders } = mount.pipeline
-  const chain = chainOf(state, match)
-  const params =
-    match.decoded || state.baseParams ? toParams(state, match.params) : (match.params as Params)
+function listRoute(state: RequestState, index: number, match: Match<Endpoint>): void {
+  const { mount, list, path } = state
+  const { entries } = list
+  const { constraints, folders } = mount.pipeline
+  const chain = chainOf(mount, path, match)
+  const params = toParams(state, match.params)
   state.match = match
-  if (
-    match.variant.tail &&
-    (table.features.constraints as Constraints).leadsToPrivate(state, match)
-  )
-    throw new Forbidden()
+  if (match.variant.tail && constraints?.leadsToPrivate(state, match)) throw new Forbidden()
   const around = match.target.folders.length ? folders?.entriesOf(state, match) : undefined
 
-  state.params = params
-  state.routeIndex = index
+  state.listed = { params, index }
   if (entries.length > index) entries.pop()
-  if (chain.before) append(entries, chain.before, params)
+  append(entries, chain.before, params)
   if (around) for (const entry of around) entries.push(entry)
-  append(entries, chain, params)
+  append(entries, chain.slots, params)
 }

@@ -1,15 +1,17 @@
 import type { Context, Next } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
-import { fail } from '../failure/fail.js'
-import { type Entry, enter, resume } from '../hono/match-result.js'
+import { fail, isMissPage } from '../failure/fail.js'
+import { type Entry, NO_PARAMS } from '../hono/entry.js'
+import { enter, resume } from '../hono/list.js'
 import {
   addMissingHeaders,
+  type HeaderList,
   headersOf,
   isResponse,
   replaceResponse,
   writable,
 } from '../hono/response.js'
-import { NO_PARAMS, type RequestState, type Step } from '../state/request.js'
+import type { RequestState, Step } from '../state/request.js'
 
 /** What a step returns to go on to the next entry, with nothing to do afterwards. */
 export const ONWARD: unique symbol = Symbol()
@@ -22,11 +24,10 @@ export const AGAIN: unique symbol = Symbol()
  * is, and it makes no promise until an entry returns one.
  */
 export function run(c: Context, state: RequestState, index: number): MaybePromise<Response> {
-  const entry = state.entries[index] as Entry<Step>
-  const step = entry[2]
+  const { step, handler } = state.list.entries[index] as Entry<Step>
   try {
-    enter(c, state, index)
-    const result = step ? step(c, state, index) : entry[0][0](c, nextOf(c, state, index))
+    enter(c, state.list, index)
+    const result = step ? step(c, state, index) : handler(c, nextOf(c, state, index))
     return result?.then ? settleLater(c, state, index, result) : settle(c, state, index, result)
   } catch (error) {
     return fail(c, state, error)
@@ -37,12 +38,14 @@ export function run(c: Context, state: RequestState, index: number): MaybePromis
 export function nextOf(c: Context, state: RequestState, index: number): Next {
   let isCalled = false
   const goBack = (): void => {
-    const entry = state.entries[index]
+    const { list, listed } = state
+    const entry = list.entries[index]
     // Middleware further out finds the route's values too, once the route has run.
-    if (entry && state.params && index < state.routeIndex) {
-      entry[1] = entry[1] === NO_PARAMS ? state.params : { ...state.params, ...entry[1] }
+    if (entry && listed && index < listed.index) {
+      const { params } = entry
+      entry.params = params === NO_PARAMS ? listed.params : { ...listed.params, ...params }
     }
-    resume(c, state, index)
+    resume(c, list, index)
   }
   return () => {
     if (isCalled) return Promise.reject(new Error('next() called multiple times'))
@@ -76,25 +79,36 @@ function settle(
   try {
     if (!result || !isResponse(result)) {
       if (c.finalized) return c.res
-      const { entries, match } = state
-      throw new TypeError(
-        match && index === entries.length - 1
-          ? `The handler ${match.target.controller}#${match.target.handler} returned no Response.`
-          : `The middleware ${entries[index]?.[0][0].name} gave no Response and skipped next().`,
-      )
+      throw noResponse(state, index)
     }
     // Middleware may set headers, and those of a fetched, cached or redirecting response are fixed.
     // Looking costs a quarter of a whole request, and only a redirect can be such without a promise.
     const mayBeFixed = state.isWrapped && (isAwaited || result.status > 300 || result.url)
     const response = mayBeFixed ? writable(result) : result
-    if (result === state.missPage) return replaceResponse(c, response)
+    if (isMissPage(state, result)) return replaceResponse(c, response)
     // As in Hono, the response of a handler that runs alone is sent as it is.
-    if (state.entries.length === state.offset + 1) return result
+    if (state.list.entries.length === state.list.offset + 1) return result
     if (c.finalized) return c.res
     if (state.keepsHeaders) return replaceResponse(c, addMissingHeaders(response, headersOf(c)))
     c.res = response
     return c.res
   } catch (error) {
     return fail(c, state, error)
+  }
+}
+
+function noResponse({ list: { entries }, match }: RequestState, index: number): TypeError {
+  return new TypeError(
+    match && index === entries.length - 1
+      ? `The handler ${match.target.controller}#${match.target.handler} returned no Response.`
+      : `The middleware ${entries[index]?.handler.name} gave no Response and skipped next().`,
+  )
+}
+
+/** Sets headers for whatever response the request gets. */
+export function keepHeaders(c: Context, state: RequestState, headers: HeaderList = []): void {
+  for (const [name, value] of headers) {
+    c.header(name, value, { append: name === 'vary' })
+    state.keepsHeaders = true
   }
 }

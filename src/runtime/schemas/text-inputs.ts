@@ -1,6 +1,6 @@
 // A query, a form, headers and cookies come as text. An app that takes only JSON carries none of this.
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { andThen } from '../load/and-then.js'
+import { andThen } from '../and-then.js'
 import type { Fields } from './fields.js'
 import { readShape } from './read-shape.js'
 import { offerAgain } from './second-offer.js'

@@ -1,7 +1,7 @@
 import type { Context } from 'hono'
 import { getCookie } from 'hono/cookie'
+import { andThen } from '../and-then.js'
 import type { RouteOptions } from '../declare/types.js'
-import { andThen } from '../load/and-then.js'
 import { ONWARD } from '../pipeline/run.js'
 import type { Step } from '../state/request.js'
 import { readBody, readQuery } from './inputs.js'

@@ -1,12 +1,12 @@
 import type { PackedTable } from '../../routing/format/packed-table.js'
 import type { Schemas } from '../../routing/match/variant.js'
+import { cover } from '../by-hand/cover.js'
+import { askErrorHooks, errorHooksOf } from '../folders/error-hooks.js'
+import { createFolderTable, type PackedFolder } from '../folders/folder-table.js'
+import { middlewareOf } from '../folders/middleware.js'
+import { corsOfMiss, corsOfRefusal } from '../folders/other-origins.js'
+import { answerPreflight } from '../folders/preflight.js'
 import type { Folders } from '../state/request.js'
-import { askErrorHooks, errorHooksOf } from './error-hooks.js'
-import { cover } from './hand-routes.js'
-import { createFolderTable, type PackedFolder } from './lookup.js'
-import { middlewareOf } from './middleware.js'
-import { shareMiss, shareRefusal } from './other-origins.js'
-import { answerPreflight } from './preflight.js'
 
 /** What `_compiled.js` calls if any folder has a `_middleware` module. */
 export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas): Folders {
@@ -19,7 +19,7 @@ export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas
     hasErrorHook: (state) => errorHooksOf(table, state, true).length > 0,
     askErrorHooks: (...args) => askErrorHooks(table, ...args),
     answerPreflight: (...args) => answerPreflight(table, ...args),
-    shareRefusal: (...args) => shareRefusal(table, ...args),
-    shareMiss: (...args) => shareMiss(table, ...args),
+    corsOfRefusal: (...args) => corsOfRefusal(table, ...args),
+    corsOfMiss: (...args) => corsOfMiss(table, ...args),
   }
 }

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../declare/types.js'
+import type { MaybePromise } from './declare/types.js'
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
