@@ -45,7 +45,7 @@ export class NotFound extends HTTPException {
 /** 405: routes accept the path, but under other methods. */
 export class MethodNotAllowed extends HTTPException {
   override name = 'MethodNotAllowed'
-  readonly allowed: string[]
+  declare readonly allowed: string[]
   constructor(allowed: string[]) {
     super(405, { message: 'Method Not Allowed' })
     this.allowed = allowed

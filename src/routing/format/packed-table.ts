@@ -77,12 +77,14 @@ export type PackedVariant = [
   order?: number,
 ]
 
+/** The number of `width` digits that starts at `at`. */
+export function readNumber(text: string, at: number, width: number): number {
+  let value = 0
+  for (let i = 0; i < width; i++) value = value * BASE + text.charCodeAt(at + i) - ZERO
+  return value
+}
+
 export function readRecord({ records, width }: PackedTable, index: number): unknown {
-  const offsetOf = (nth: number): number => {
-    let offset = 0
-    for (let i = 0; i < width; i++)
-      offset = offset * BASE + records.charCodeAt(nth * width + i) - ZERO
-    return offset
-  }
+  const offsetOf = (nth: number): number => readNumber(records, nth * width, width)
   return JSON.parse(records.slice(offsetOf(index), offsetOf(index + 1)))
 }

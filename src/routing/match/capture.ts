@@ -25,6 +25,15 @@ export interface Captured {
 const END_COST = 48
 const STEP_COST = 256
 
+/** The values of a variant that the trie alone has decided. */
+export function captureBare({ segments }: Variant, text: string, bounds: Int32Array): Captured {
+  const args: Values = {}
+  for (let i = 0; i < segments.length; i++) {
+    args[segments[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])
+  }
+  return { args, params: args }
+}
+
 /** Tests a variant's constraints and gathers its values. Its tail, if any, starts at `tailStart`. */
 export function captureVariant(
   variant: Variant,
@@ -43,7 +52,7 @@ export function captureVariant(
   }
   if (variant.tail && !captureParts(variant.tail, subject, tailStart, text.length, found))
     return undefined
-  return variant.fileIndex < 0 ? found : withGroups(found)
+  return variant.row ? withGroups(found) : found
 }
 
 /** The args of a `RegExp` route: an array of its groups, with everything named on it. */

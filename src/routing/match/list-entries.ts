@@ -1,10 +1,10 @@
 import {
-  BASE,
   BRANCH,
   LAST,
   type PackedParts,
   type PackedTable,
   type PackedVariant,
+  readNumber,
   readRecord,
   SEGMENT,
   TEXT,
@@ -32,11 +32,7 @@ export function listEntries<Target>(table: PackedTable): ListedEntry<Target>[] {
   const entries: ListedEntry<Target>[] = []
   const records: unknown[] = []
   const digitAt = (at: number): number => trie.charCodeAt(at) - ZERO
-  const numberAt = (at: number): number => {
-    let value = 0
-    for (let i = 0; i < width; i++) value = value * BASE + digitAt(at + i)
-    return value
-  }
+  const numberAt = (at: number): number => readNumber(trie, at, width)
   const recordAt = (at: number): unknown => {
     const index = numberAt(at)
     records[index] ??= readRecord(table, index)

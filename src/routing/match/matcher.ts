@@ -1,24 +1,23 @@
 import { UriTooLong } from '../errors.js'
-import { MAX_PATH_LENGTH, MAX_PLACEHOLDERS, MAX_WORK } from '../format/limits.js'
+import { MAX_PATH_LENGTH, MAX_PLACEHOLDERS } from '../format/limits.js'
 import {
   ANY,
-  BASE,
   BRANCH,
   GET,
   HEAD,
   LAST,
-  type PackedParts,
   type PackedTable,
   type PackedVariant,
+  readNumber,
   readRecord,
   SEGMENT,
   TAIL,
   TEXT,
   ZERO,
 } from '../format/packed-table.js'
-import { type Captured, captureVariant, type Values } from './capture.js'
+import { type Captured, captureBare } from './capture.js'
 import { decodePath } from './path.js'
-import { type Parts, type Schemas, unpackParts, unpackVariant, type Variant } from './variant.js'
+import { unpackBare, type Variant } from './variant.js'
 
 export interface Match<T> extends Captured {
   target: T
@@ -44,57 +43,37 @@ export interface Matcher<T> {
   maskOf(match: Match<T>): number
 }
 
-/** The code for variants that the trie alone does not decide. */
-interface Capturer {
-  captureVariant: typeof captureVariant
-  unpackParts(parts: PackedParts): Parts
-}
-
-export function createMatcher<T>(
-  table: PackedTable,
-  schemas: Schemas,
-  unpackTarget: (record: never) => T,
-): Matcher<T> {
-  const capturer: Capturer = { captureVariant, unpackParts: (parts) => unpackParts(parts, schemas) }
-  const matcher = createBareMatcher(table, schemas, unpackTarget, capturer)
-  if (!Object.keys(schemas).length) return matcher
-
-  // A schema may start a lookup of its own, which must not disturb the one under way.
-  let isBusy = false
-  let spare: Matcher<T> | undefined
-  const alone = <R>(look: (free: Matcher<T>) => R): R => {
-    if (isBusy) {
-      spare ??= createMatcher(table, schemas, unpackTarget)
-      return look(spare)
-    }
-    isBusy = true
-    try {
-      return look(matcher)
-    } finally {
-      isBusy = false
-    }
-  }
-  return {
-    ...matcher,
-    find: (method, path) => alone((free) => free.find(method, path)),
-    findAll: (path) => alone((free) => free.findAll(path)),
-  }
+/** What `constrained.ts` adds for the variants that the trie alone does not decide. */
+export interface Decider<T> {
+  /** Called as each lookup begins. */
+  reset(): void
+  unpack(packed: PackedVariant): Variant
+  /** Gives the variant's values, unless it refuses the path. Its tail, if any, starts at `pos`. */
+  capture(
+    variant: Variant,
+    text: string,
+    bounds: Int32Array,
+    path: string,
+    pos: number,
+  ): Captured | undefined
+  /** Returns whether the match has to wait, since a later entry may yet displace it. */
+  holds(match: Match<T>): boolean
+  held(): Match<T> | undefined
 }
 
 /**
- * Without `capturer`, it serves a table that has only text and plain placeholders.
+ * Without a `decider`, it serves a table that has only text and plain placeholders.
  *
  * A matcher is a closure and not a class, so that the engine can compile the table into the walk
  * as constants.
  */
 export function createBareMatcher<T>(
   table: PackedTable,
-  _schemas: Schemas,
   unpackTarget: (record: never) => T,
-  capturer?: Capturer,
+  decider?: Decider<T>,
 ): Matcher<T> {
-  const { width, methods } = table
-  const code = toCodeUnits(table.trie)
+  const { trie, width, methods } = table
+  const { unpack = unpackBare, capture = captureBare as Decider<T>['capture'] } = decider ?? {}
   const variants: Variant[] = []
   const targets: T[] = []
 
@@ -102,17 +81,10 @@ export function createBareMatcher<T>(
   const bounds = new Int32Array(2 * MAX_PLACEHOLDERS)
   /** The decoded path, where it differs from the one that is walked. */
   let decoded: string | undefined
-  let work = 0
   /** When set, every entry that accepts the path is gathered here, whatever its method. */
   let all: Match<T>[] | undefined
-  /** A RegExp route that has matched, and that an earlier row of its file may yet displace. */
-  let held: Match<T> | undefined
 
-  const numberAt = (at: number): number => {
-    let value = (code[at] as number) * BASE + (code[at + 1] as number) - ZERO * (BASE + 1)
-    for (let i = 2; i < width; i++) value = value * BASE + (code[at + i] as number) - ZERO
-    return value
-  }
+  const numberAt = (at: number): number => readNumber(trie, at, width)
 
   /**
    * Runs the trie from `at` against the path from `pos`. This loop is most of a lookup, so it is
@@ -127,17 +99,17 @@ export function createBareMatcher<T>(
   ): Match<T> | undefined => {
     const length = path.length
     for (;;) {
-      let op = (code[at++] as number) - ZERO
+      let op = trie.charCodeAt(at++) - ZERO
       while (op > TEXT) {
         const stop = pos + op - TEXT
         if (stop > length) return undefined
         let difference = 0
-        while (pos < stop) difference |= (code[at++] as number) ^ path.charCodeAt(pos++)
+        while (pos < stop) difference |= trie.charCodeAt(at++) ^ path.charCodeAt(pos++)
         if (difference) return undefined
-        op = (code[at++] as number) - ZERO
+        op = trie.charCodeAt(at++) - ZERO
       }
 
-      const count = (code[at++] as number) - ZERO
+      const count = trie.charCodeAt(at++) - ZERO
       const isLast = op & LAST
       if (op >= SEGMENT) {
         let end = path.indexOf('/', pos)
@@ -159,7 +131,7 @@ export function createBareMatcher<T>(
         let index = count
         if (pos < length) {
           const char = path.charCodeAt(pos)
-          for (index = 0; index < count && code[at + index] !== char; ) index++
+          for (index = 0; index < count && trie.charCodeAt(at + index) !== char; ) index++
         }
         if (index < count) {
           const slot = at + count + index * width
@@ -179,7 +151,7 @@ export function createBareMatcher<T>(
         const stop = at + count * size
         if (op >= TAIL || pos === length) {
           for (; at < stop; at += size) {
-            const method = (code[at] as number) - ZERO
+            const method = trie.charCodeAt(at) - ZERO
             if (method === wanted || method === ANY || (method === GET && wanted === HEAD) || all) {
               const match = offer(at, path, pos)
               if (match) return match
@@ -192,46 +164,20 @@ export function createBareMatcher<T>(
     }
   }
 
-  const toParts = (parts: PackedParts): Parts => (capturer as Capturer).unpackParts(parts)
-
   /** Tries one entry. Returns its match if that ends the search. */
   const offer = (entry: number, path: string, pos: number): Match<T> | undefined => {
     const variantIndex = numberAt(entry + 1)
-    variants[variantIndex] ??= unpackVariant(
-      readRecord(table, variantIndex) as PackedVariant,
-      toParts,
-    )
+    variants[variantIndex] ??= unpack(readRecord(table, variantIndex) as PackedVariant)
     const variant = variants[variantIndex]
-    if (
-      held &&
-      (variant.fileIndex !== held.variant.fileIndex || variant.order > held.variant.order)
-    )
-      return undefined
+    const captured = capture(variant, decoded ?? path, bounds, path, pos)
+    if (!captured) return undefined
 
-    const text = decoded ?? path
-    let args: Values
-    let params: Values
-    if (variant.isBare) {
-      const names = variant.segments as string[]
-      args = params = {}
-      for (let i = 0; i < names.length; i++) {
-        args[names[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])
-      }
-    } else {
-      const subject = { text, path, bounds, work }
-      const captured = (capturer as Capturer).captureVariant(variant, subject, pos)
-      work = subject.work
-      if (!captured) return undefined
-      args = captured.args
-      params = captured.params
-    }
-
+    const { args, params } = captured
     const targetIndex = numberAt(entry + 1 + width)
     targets[targetIndex] ??= unpackTarget(readRecord(table, targetIndex) as never)
     const match = { target: targets[targetIndex], args, params, variant, decoded, matcher, entry }
-    if (all) all.push(match)
-    else if (variant.fileIndex < 0) return match
-    else held = match
+    if (!all) return decider?.holds(match) ? undefined : match
+    all.push(match)
     return undefined
   }
 
@@ -241,40 +187,27 @@ export function createBareMatcher<T>(
     gathered: Match<T>[] | undefined,
   ): Match<T> | undefined => {
     if (path.length > MAX_PATH_LENGTH) throw new UriTooLong()
-    decoded = held = undefined
+    decoded = undefined
     all = gathered
-    work = MAX_WORK
+    decider?.reset()
     if (path.includes('%')) {
       decoded = decodePath(path)
       path = decodePath(path.replace(/%2f/gi, '\0'))
     }
-    return walk(wanted, path, 0, 1, 0) ?? held
+    return walk(wanted, path, 0, 1, 0) ?? decider?.held()
   }
 
   const matcher: Matcher<T> = {
     source: [table, unpackTarget],
-    find(method, path) {
-      // Quicker than indexOf() on so short a list. An unknown method ends past it, and fits only ANY.
-      let wanted = GET
-      while (wanted < methods.length && methods[wanted] !== method) wanted++
-      return search(wanted, path, undefined)
-    },
+    // An unknown method has no index, and so fits only a route for any.
+    find: (method, path) => search(methods.indexOf(method, GET), path, undefined),
     findAll(path) {
       const gathered: Match<T>[] = []
       search(ANY, path, gathered)
       return gathered
     },
-    methodOf: ({ entry }) => methods[(code[entry] as number) - ZERO] as string,
+    methodOf: ({ entry }) => methods[trie.charCodeAt(entry) - ZERO] as string,
     maskOf: ({ entry }) => numberAt(entry + 1 + 2 * width),
   }
   return matcher
-}
-
-/** A typed array reads faster than a string. For ASCII, making one is a single native copy. */
-function toCodeUnits(text: string): Uint8Array | Uint16Array {
-  const bytes = new TextEncoder().encode(text)
-  if (bytes.length === text.length) return bytes
-  const units = new Uint16Array(text.length)
-  for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i)
-  return units
 }

@@ -23,42 +23,47 @@ export type Parts = (string | Capture)[]
 export interface Variant {
   /** For each skipped segment: the name of a bare placeholder, or parts to match. */
   segments: (string | Parts)[]
-  tail: Parts | undefined
-  /** Whether the trie alone has decided the match. */
-  isBare: boolean
+  tail?: Parts | undefined
+  /** Set unless the trie alone decides the match. */
+  isConstrained?: boolean
   /** The pattern, or else the skipped segments as they were written, to rebuild it from. */
   pattern: string | undefined
   written: string[]
-  /** For a `RegExp` route, its file and its place in the order of declaration. Otherwise -1. */
-  fileIndex: number
-  order: number
+  /** For a `RegExp` route, its file and its place in the order of declaration. */
+  row?: { file: number; order: number } | undefined
 }
 
 // Weights, where reading one character is 1: a call to a regex, and a schema that reports an issue.
 const REGEX_COST = 128
 const SCHEMA_COST = 512
 
-/** Only a variant with a constraint, a mixed segment or a tail calls `toParts`. */
-export function unpackVariant(
-  packed: PackedVariant,
-  toParts: (parts: PackedParts) => Parts,
-): Variant {
-  const [skipped, pattern, tail, fileIndex = -1, order = -1] = packed
+/** For a variant of text and plain placeholders. */
+export function unpackBare([skipped, pattern]: PackedVariant): Variant {
+  const written = skipped as string[]
+  return { segments: written.map(nameIn), pattern, written }
+}
+
+function nameIn(placeholder: string): string {
+  return placeholder.replace(/[:{}]/g, '')
+}
+
+export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant {
+  const [skipped, pattern, tail, file, order = 0] = packed
   const segments = skipped.map((segment) =>
-    typeof segment === 'string' ? asKey(segment.replace(/[:{}]/g, '')) : toParts(segment.slice(1)),
+    typeof segment === 'string' ? nameIn(segment) : unpackParts(segment.slice(1), schemas),
   )
+  const row = file === undefined ? undefined : { file, order }
   return {
     segments,
-    tail: tail ? toParts(tail) : undefined,
-    isBare: !tail && fileIndex < 0 && segments.every((each) => typeof each === 'string'),
+    tail: tail ? unpackParts(tail, schemas) : undefined,
+    isConstrained: !!(tail || row) || segments.some((each) => typeof each !== 'string'),
     pattern,
     written: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
-    fileIndex,
-    order,
+    row,
   }
 }
 
-export function unpackParts(parts: PackedParts, schemas: Schemas): Parts {
+function unpackParts(parts: PackedParts, schemas: Schemas): Parts {
   return parts.map((part) => (typeof part === 'string' ? part : unpackCapture(part, schemas)))
 }
 
@@ -77,7 +82,7 @@ function unpackCapture(
       : (text) => whole.exec(`/${text}`) ?? ((!text && whole.exec('')) || REFUSED)
   }
   return {
-    name: asKey(name),
+    name,
     minLength: empty ? 0 : 1,
     spans: !!spans,
     lazy: !!lazy,
@@ -85,11 +90,6 @@ function unpackCapture(
     cost: isCustom ? SCHEMA_COST : REGEX_COST,
     maxLength: regex?.[2],
   }
-}
-
-/** The engine's own copy of a property name, which makes stores by that name quicker. */
-function asKey(name: string): string {
-  return Object.keys({ [name]: 0 })[0] as string
 }
 
 /** The work of one test. Past a polynomial regex's length limit, it is more than any budget. */

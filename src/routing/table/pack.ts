@@ -17,6 +17,7 @@ import type { RouteList } from './route-list.js'
 import { buildTrie, type Entry, type TrieNode } from './trie.js'
 
 const MAX_DIGIT = BASE - 1
+/** Two digits hold any mask of skipped segments. */
 const MIN_WIDTH = 2
 
 /**

@@ -5,7 +5,7 @@ import { andThen } from '../and-then.js'
 import type { MaybePromise } from '../declare/types.js'
 import { notFound } from '../failure/fail.js'
 import { setNotFoundMethod } from '../hono/context.js'
-import { hasParams, type Params } from '../hono/entry.js'
+import type { Params } from '../hono/entry.js'
 import { joinHost, runningEntry } from '../hono/list.js'
 import type { Host } from '../host/host.js'
 import { fromHost, SLASHED_BASE } from '../host/spelling.js'
@@ -47,7 +47,8 @@ export function stateInHost(c: Context, next: Next, mountOf: MountFinder): Reque
     next,
     isPassedOn: false,
   }
-  return createState(c, mount, list, appPath, host, hasParams(own.route) ? own.params : undefined)
+  const hostParams = own.route.path.includes(':') ? own.params : undefined
+  return createState(c, mount, list, appPath, host, hostParams)
 }
 
 function endsInSlash(path: string): boolean {

@@ -3,13 +3,12 @@ import type { H, RouterRoute } from 'hono/types'
 import { simpleHonoPath } from '../../routing/match/describe.js'
 import { listEntries } from '../../routing/match/list-entries.js'
 import type { Match } from '../../routing/match/matcher.js'
-import { unpackVariant } from '../../routing/match/variant.js'
+import { unpackBare } from '../../routing/match/variant.js'
 import { andThen } from '../and-then.js'
 import { partsOf, targetOf } from '../hono/handler.js'
 import { mergePath } from '../hono/pattern.js'
 import type { Action, Endpoint } from '../load/table.js'
 import { slotMaker } from '../pipeline/links.js'
-import { settleOn } from '../pipeline/lookup.js'
 import type { Plugin } from '../state/options.js'
 import { type Mount, stateOf } from '../state/request.js'
 import { mountFinders } from './mount.js'
@@ -143,7 +142,7 @@ async function answerProbe(
       onRequest(c) {
         const state = stateOf(c as Context)
         if (c.req.raw === probe && state?.mount === route.mount)
-          settleOn(state, { match: matchOf(route), path: state.path })
+          state.found = { match: matchOf(route), path: state.path }
       },
     }
     pipeline.onRequest = [guide, ...(pipeline.onRequest ?? [])]
@@ -170,7 +169,7 @@ function matchOf({ mount, endpoint, pattern, names }: DynamicRoute): Match<Endpo
     target: { ...endpoint, load: (c) => andThen(endpoint.load(c), middlewareOnly) },
     args: {},
     params: Object.fromEntries(names.map((name) => [name, `:${name}`])),
-    variant: unpackVariant([[], pattern], () => []),
+    variant: unpackBare([[], pattern]),
     matcher: { ...mount.pipeline.table.matcher(), methodOf: () => 'GET' },
     entry: -1,
   }

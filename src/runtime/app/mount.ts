@@ -26,7 +26,6 @@ export function createMount(pipeline: Pipeline, handler: H, byHand?: HandRoutes)
     baseSegments,
     slot: slotMaker(basePath, 'ALL', '/*')(handler),
     chains: new Map(),
-    folderLinks: [],
     byHand,
   }
 }

@@ -3,9 +3,9 @@ import type { Schemas } from '../../routing/match/variant.js'
 import { cover } from '../by-hand/cover.js'
 import { askErrorHooks, errorHooksOf } from '../folders/error-hooks.js'
 import { createFolderTable, type PackedFolder } from '../folders/folder-table.js'
-import { middlewareOf } from '../folders/middleware.js'
-import { corsOfMiss, corsOfRefusal } from '../folders/other-origins.js'
-import { answerPreflight } from '../folders/preflight.js'
+import { linkOf, middlewareOf } from '../folders/middleware.js'
+import { shareRefusal } from '../folders/other-origins.js'
+import { takeRouteAmong } from '../folders/take-route.js'
 import type { Folders } from '../state/request.js'
 
 /** What `_compiled.js` calls if any folder has a `_middleware` module. */
@@ -14,12 +14,13 @@ export function folders(list: PackedFolder[], paths: PackedTable, types: Schemas
 
   return {
     entriesOf: (state, match) => middlewareOf(table, state, match),
+    slotsOf: (mount, endpoint) =>
+      endpoint.folders.flatMap(([folder]) => linkOf(table, mount, folder).slots),
     cover: (...args) => cover(table, ...args),
     accessAt: (path) => table.accessOf(table.at(path)),
     hasErrorHook: (state) => errorHooksOf(table, state, true).length > 0,
     askErrorHooks: (...args) => askErrorHooks(table, ...args),
-    answerPreflight: (...args) => answerPreflight(table, ...args),
-    corsOfRefusal: (...args) => corsOfRefusal(table, ...args),
-    corsOfMiss: (...args) => corsOfMiss(table, ...args),
+    takeRoute: takeRouteAmong(table),
+    shareRefusal: (...args) => shareRefusal(table, ...args),
   }
 }

@@ -1,6 +1,7 @@
 import type { PackedTable } from '../../routing/format/packed-table.js'
 import type { Values } from '../../routing/match/capture.js'
-import { createMatcher, type Matcher } from '../../routing/match/matcher.js'
+import { createMatcher } from '../../routing/match/constrained.js'
+import type { Matcher } from '../../routing/match/matcher.js'
 import type { Schemas } from '../../routing/match/variant.js'
 import type { Access } from '../declare/types.js'
 
@@ -44,7 +45,7 @@ export function createFolderTable(
       return nearest
     },
     at(path, withGroups) {
-      matcher ??= createMatcher(paths, types, Number)
+      matcher ??= createMatcher(paths, Number, types)
       // A malformed escape leaves a path in its folder all the same.
       const matches = path ? matcher.findAll(path.replace(/%(?!2[35F]|3F|0[AD])/g, '%25')) : []
       const found = new Map<number, Values>()

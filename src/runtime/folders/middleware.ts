@@ -17,8 +17,12 @@ export function loadFolder(c: Context, { pipeline }: Mount, folder: number): May
   return (pipeline.table.load as Loader)(folder, c)
 }
 
-function linkOf({ list }: FolderTable, mount: Mount, folder: number): Link {
-  const known = mount.folderLinks[folder]
+/** For each mount, the link of each folder. It is made on first use. */
+const linksOf = /* @__PURE__ */ new WeakMap<Mount, Link[]>()
+
+export function linkOf({ list }: FolderTable, mount: Mount, folder: number): Link {
+  const links = linksOf.get(mount) ?? []
+  const known = links[folder]
   if (known) return known
   const link: Link = { slots: [] }
   const toSlot = slotMaker(mount.basePath, 'ALL', `${list[folder]?.[0]}/*`)
@@ -29,7 +33,8 @@ function linkOf({ list }: FolderTable, mount: Mount, folder: number): Link {
         .map((each) => toSlot(each)),
     ),
   )
-  mount.folderLinks[folder] = link
+  links[folder] = link
+  linksOf.set(mount, links)
   return link
 }
 

@@ -5,16 +5,16 @@ import type { Context } from 'hono'
 import { silenceHooks } from '../failure/fail.js'
 import { siblingContext } from '../hono/context.js'
 import { Entry, NO_PARAMS } from '../hono/entry.js'
-import { type HeaderList, listHeaders } from '../hono/response.js'
+import { listHeaders } from '../hono/response.js'
 import { run } from '../pipeline/run.js'
 import type { RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './folder-table.js'
 import { middlewareAt, middlewareOf } from './middleware.js'
 import { foldersOfMiss } from './misses.js'
 
-type Ask = (table: FolderTable, c: Context, state: RequestState) => Promise<HeaderList> | undefined
+type Ask = (table: FolderTable, c: Context, state: RequestState) => Promise<void> | undefined
 
-export const corsOfRefusal: Ask = (table, c, state) => {
+export const shareRefusal: Ask = (table, c, state) => {
   if (!isForeign(c)) return undefined
   // What covers a route that was added by hand is listed by now, but has not run.
   const middleware = state.match
@@ -23,7 +23,7 @@ export const corsOfRefusal: Ask = (table, c, state) => {
   return askTwin(c, state, middleware)
 }
 
-export const corsOfMiss: Ask = (table, c, state) =>
+export const shareMiss: Ask = (table, c, state) =>
   isForeign(c)
     ? askTwin(c, state, middlewareAt(table, state, foldersOfMiss(table, state)))
     : undefined
@@ -33,12 +33,8 @@ function isForeign({ req }: Context): boolean {
   return !!origin && !req.url.startsWith(`${origin}/`)
 }
 
-async function askTwin(
-  c: Context,
-  state: RequestState,
-  entries: Entry<Step>[],
-): Promise<HeaderList> {
-  if (!entries.length) return []
+async function askTwin(c: Context, state: RequestState, entries: Entry<Step>[]): Promise<void> {
+  if (!entries.length) return
   const { url, method } = c.req
   const twin: RequestState = { ...state, list: { entries, offset: 0, owner: undefined } }
   twin.list.owner = twin
@@ -50,7 +46,9 @@ async function askTwin(
     'Access-Control-Request-Method': method,
   }
   const sibling = siblingContext(c, new Request(url, { method: 'OPTIONS', headers }))
-  return listHeaders((await run(sibling, twin, 0)).headers).filter(([name]) =>
-    /^access-control-(allow-(origin|credentials)|expose-headers)$|^vary$/.test(name),
-  )
+  for (const [name, value] of listHeaders((await run(sibling, twin, 0)).headers)) {
+    if (!/^access-control-(allow-(origin|credentials)|expose-headers)$|^vary$/.test(name)) continue
+    c.header(name, value, { append: name === 'vary' })
+    state.keepsHeaders = true
+  }
 }

@@ -4,10 +4,13 @@ import { discardResponse, takeHeaders } from '../hono/response.js'
 import { lookup } from '../pipeline/lookup.js'
 import { answerOptions } from '../pipeline/miss.js'
 import { AGAIN, run } from '../pipeline/run.js'
-import type { GoOn, RequestState, Step } from '../state/request.js'
+import type { RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './folder-table.js'
 import { middlewareAt, middlewareOf } from './middleware.js'
 import { foldersOfMiss } from './misses.js'
+
+/** Answers a preflight as any other request, from the entry at `index` on. */
+export type GoOn = (index: number) => unknown
 
 /** Runs a preflight through the middleware of the route that it asks about, where `cors()` may be. */
 export function answerPreflight(

@@ -15,10 +15,10 @@ export interface Slot<Step = unknown> {
 
 /** A slot as one request runs it. Hono reads it as the tuple `[[handler, route], params]`. */
 export class Entry<Step = unknown> implements Slot<Step> {
-  readonly handler: H
-  readonly route: RouterRoute
-  readonly step: Step | undefined
-  params: Params
+  declare readonly handler: H
+  declare readonly route: RouterRoute
+  declare readonly step: Step | undefined
+  declare params: Params
 
   constructor(slot: Slot<Step>, params: Params, step: Step | undefined = slot.step) {
     this.handler = slot.handler
@@ -38,8 +38,4 @@ export class Entry<Step = unknown> implements Slot<Step> {
   [Symbol.iterator](): Iterator<unknown> {
     return [this[0], this[1]].values()
   }
-}
-
-export function hasParams({ path }: RouterRoute): boolean {
-  return path !== '/*' && path.includes(':')
 }

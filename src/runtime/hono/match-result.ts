@@ -4,7 +4,7 @@ import type { HonoRequest } from 'hono'
 import type { Result } from 'hono/router'
 import type { H, RouterRoute } from 'hono/types'
 import { FieldsOn } from './context.js'
-import { Entry, hasParams, NO_PARAMS, type Params } from './entry.js'
+import { Entry, type Params } from './entry.js'
 
 export type MatchResult = Result<[H, RouterRoute]>
 
@@ -49,14 +49,13 @@ export function replaceResult(request: HonoRequest, entries: Entry[]): void {
 
 export function entriesIn([tuples, values]: MatchResult): Entry[] {
   return tuples.map(([[handler, route], found]) => {
-    const params = values ? paramsAt(found as Indexes, values, route) : (found as Params)
+    const params = values ? paramsAt(found as Indexes, values) : (found as Params)
     return new Entry({ handler, route }, params)
   })
 }
 
 /** Some routers give each param as an index into a list of values. */
-function paramsAt(indexes: Indexes, values: string[], route: RouterRoute): Params {
-  if (!hasParams(route)) return NO_PARAMS
+function paramsAt(indexes: Indexes, values: string[]): Params {
   const params: Params = {}
   for (const name in indexes) params[name] = values[indexes[name] as number]
   return params

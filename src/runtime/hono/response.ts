@@ -43,11 +43,7 @@ export function copyOf(response: Response): Response {
 export type HeaderList = [name: string, value: string][]
 
 export function listHeaders(headers: Headers | undefined): HeaderList {
-  const list: HeaderList = []
-  headers?.forEach((value, name) => {
-    list.push([name, value])
-  })
-  return list
+  return [...(headers ?? [])]
 }
 
 /** The headers that have been set so far. Reading `c.res` would change how Hono merges them. */

@@ -1,7 +1,7 @@
 import type { Hono } from 'hono'
-import type { HonoBase } from 'hono/hono-base'
 import type { H } from 'hono/types'
 import { SUB_APPS } from '../by-hand/routes.js'
+import type { HonoBase } from '../hono/own-app.js'
 import { appOf, takeDetour } from '../hono/sub-app.js'
 import { failureOf, subApps } from './in-create-app.js'
 import { answerFor } from './in-host.js'

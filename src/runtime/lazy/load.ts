@@ -8,10 +8,7 @@ import type { SubApp } from './stand-in.js'
 
 /** Resolves to the error if the sub-app has not loaded. The next request then tries again. */
 export function load(c: Context, subApp: SubApp, prefix: string): Promise<LoadError | undefined> {
-  const loading = attempt(subApp, `The lazy sub-app at ${prefix || '/'}`)
-  // A module runs once. If its request ended while it awaited something, it would never finish.
-  keepAlive(c, loading)
-  return loading
+  return keepAlive(c, attempt(subApp, `The lazy sub-app at ${prefix || '/'}`))
 }
 
 /** The app in what a loader has given. */

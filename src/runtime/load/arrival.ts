@@ -21,7 +21,10 @@ export function checkedOptions(
   written?: string[] | null,
 ): RouteOptions {
   assertArrived(route, options, written)
-  for (const use of [options.use || []].flat()) assertArrived(route, { use }, ['use'])
+  for (const use of [options.use || []].flat()) {
+    if (typeof use !== 'function')
+      throw new LoadError(`The use of ${route} is ${use ? 'no function.' : `missing.${CIRCLE}`}`)
+  }
   for (const key in options) {
     if (!ROUTE_OPTIONS.includes(key)) throw new LoadError(`${route} has no option "${key}".`)
   }

@@ -85,11 +85,9 @@ function readCompiled(compiled: CompiledTable): Table {
   let matcher: Matcher<Endpoint> | undefined
   return {
     matcher() {
-      matcher ??= (features.constraints?.createMatcher ?? createBareMatcher)(
-        compiled,
-        types,
-        toEndpoint,
-      )
+      matcher ??=
+        features.constraints?.createMatcher(compiled, toEndpoint, types) ??
+        createBareMatcher(compiled, toEndpoint)
       return matcher
     },
     isPure: !Object.keys(types).length,

@@ -1,4 +1,5 @@
 import type { Context } from 'hono'
+import { andThen } from '../and-then.js'
 import type { DeclaredRoute } from '../declare/declarations.js'
 import { fingerprint } from '../declare/fingerprint.js'
 import type { Access, MaybePromise } from '../declare/types.js'
@@ -30,21 +31,13 @@ export const REBUILD = 'Run "trieway build".'
 export function createLoader(recordOf: (index: number) => ModuleRecord): Loader {
   // Outcomes are cached, never promises: one from a cancelled request may never settle.
   const outcomes: (Loaded | LoadError)[] = []
-  const unwrap = (outcome: Loaded | LoadError): Loaded => {
-    if (outcome instanceof LoadError) throw outcome
-    return outcome
-  }
-  return (index, c) => {
-    const known = outcomes[index]
-    if (known) return unwrap(known)
-    const loading = loadModule(...recordOf(index))
-    // A module runs once. If its request ended while it awaited something, it would never finish.
-    keepAlive(c, loading)
-    return loading.then((outcome) => {
+  return (index, c) =>
+    andThen(outcomes[index] ?? keepAlive(c, loadModule(...recordOf(index))), (outcome) => {
       outcomes[index] ??= outcome
-      return unwrap(outcomes[index])
+      const first = outcomes[index]
+      if (first instanceof LoadError) throw first
+      return first
     })
-  }
 }
 
 async function loadModule(

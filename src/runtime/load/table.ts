@@ -1,5 +1,6 @@
 import type { Context } from 'hono'
-import type { createMatcher, Matcher } from '../../routing/match/matcher.js'
+import type { createMatcher } from '../../routing/match/constrained.js'
+import type { Matcher } from '../../routing/match/matcher.js'
 import type { Access, MaybePromise, RouteOptions } from '../declare/types.js'
 import type { Plugin } from '../state/options.js'
 import type { Loader } from './modules.js'

@@ -6,7 +6,7 @@ import { watchHeaders } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
 import type { RequestState, Step } from '../state/request.js'
 import { askedMethodOf } from './miss.js'
-import { keepHeaders, ONWARD } from './run.js'
+import { ONWARD } from './run.js'
 
 export const NEEDS_AUTHENTICATE =
   'Private routes need the authenticate option of createApp or dispatcher, and so do optional ones.'
@@ -54,7 +54,7 @@ async function refuse(
   outcome?: unknown,
   isThrown?: boolean,
 ): Promise<Response> {
-  keepHeaders(c, state, await state.mount.pipeline.folders?.corsOfRefusal(c, state))
+  await state.mount.pipeline.folders?.shareRefusal(c, state)
   if (isThrown || outcome instanceof Error) throw outcome
   if (isResponse(outcome)) return outcome
   throw outcome

@@ -55,10 +55,13 @@ function slotsOf(
   const parts = partsOf(action.handler as unknown as H)
   const handler = parts.pop() as unknown as Action['handler']
   const callHandler: Step = (c, { match }) => handler(c, (match as Match<Endpoint>).args)
-  const slots: Slot<Step>[] = []
-  for (const each of [options.use || []].flat().flatMap(partsOf)) slots.push(toSlot(each))
-  for (const step of schemas?.(options, text) ?? []) slots.push(toSlot(step, step))
-  for (const each of parts) slots.push(toSlot(each))
-  slots.push(toSlot(handler, check ? check(callHandler, endpoint, action) : callHandler))
-  return slots
+  return [
+    ...[options.use || []]
+      .flat()
+      .flatMap(partsOf)
+      .map((each) => toSlot(each)),
+    ...(schemas?.(options, text) ?? []).map((step) => toSlot(step, step)),
+    ...parts.map((each) => toSlot(each)),
+    toSlot(handler, check ? check(callHandler, endpoint, action) : callHandler),
+  ]
 }

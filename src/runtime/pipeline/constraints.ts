@@ -1,4 +1,5 @@
-import { createMatcher, type Match } from '../../routing/match/matcher.js'
+import { createMatcher } from '../../routing/match/constrained.js'
+import type { Match } from '../../routing/match/matcher.js'
 import { baseLength } from '../../routing/match/path.js'
 import { hidesPrivatePath } from '../../routing/match/tidied-path.js'
 import type { Endpoint } from '../load/table.js'

@@ -11,8 +11,8 @@ type Question = [mount: Mount, method: string, appPath: string]
  * list before anything runs, so this looks the route up if it is asked. It decides nothing.
  */
 export class Forecast implements RouterRoute {
-  readonly handler: H
-  readonly basePath: string
+  declare readonly handler: H
+  declare readonly basePath: string
   readonly #question: Question
 
   constructor(handler: H, ...question: Question) {

@@ -8,13 +8,9 @@ import type { Found, RequestState } from '../state/request.js'
 
 /** The request's own route. It is looked up once. */
 export function foundFor(c: Context, state: RequestState): Found {
-  return state.found ?? settleOn(state, lookup(c, state))
-}
-
-export function settleOn(state: RequestState, found: Found): Found {
-  state.found = found
-  state.path = found.path
-  return found
+  state.found ??= lookup(c, state)
+  state.path = state.found.path
+  return state.found
 }
 
 /** The route that the request's path has under a method. It changes nothing. */
@@ -22,9 +18,7 @@ export function lookup(c: Context, state: RequestState, method: string = state.m
   const { mount, host } = state
   let { path } = state
   if (!path) return { match: undefined, path }
-  // Reading the URL again is slow, and decoding leaves at least a ninth of a path.
-  const mayBeLong = c.req.path.length * 9 > MAX_PATH_LENGTH
-  if (mayBeLong && rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
+  if (rawPath(c.req.url).length > MAX_PATH_LENGTH) throw new UriTooLong()
 
   const matcher = mount.pipeline.table.matcher()
   const direct = matcher.find(method, path)

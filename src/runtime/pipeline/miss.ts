@@ -79,11 +79,10 @@ function hasSlashMiddleware(
 ): boolean {
   if (method !== 'GET' && method !== 'HEAD') return false
   const chain = mount.chains.get(other.entry)
-  const links = chain?.endpoint.folders.map(([folder]) => mount.folderLinks[folder]) ?? []
-  const others = [...links, chain].flatMap((link) => link?.slots ?? [])
+  const others = chain?.slots.concat(mount.pipeline.folders?.slotsOf(mount, chain.endpoint) ?? [])
   const back = path.endsWith('/') ? 'adds' : 'trims'
   return (
     list.entries.some(({ handler }) => slashRedirectOf(handler)) ||
-    others.some(({ handler }) => slashRedirectOf(handler) === back)
+    !!others?.some(({ handler }) => slashRedirectOf(handler) === back)
   )
 }

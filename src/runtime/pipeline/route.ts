@@ -1,14 +1,13 @@
 import type { Context } from 'hono'
 import type { Match } from '../../routing/match/matcher.js'
-import { andThen } from '../and-then.js'
 import { BadRequest, Forbidden } from '../errors.js'
 import type { Endpoint } from '../load/table.js'
-import type { GoOn, RequestState, Step } from '../state/request.js'
+import type { RequestState, Step, TakeRoute } from '../state/request.js'
 import { chainOf } from './chain.js'
 import { append, toParams } from './links.js'
 import { foundFor } from './lookup.js'
 import { answerMiss, answerOptions, askedMethodOf, passOn } from './miss.js'
-import { AGAIN, keepHeaders } from './run.js'
+import { AGAIN } from './run.js'
 
 /** Lists the route before anything runs. If it cannot, it returns the step to list in its place. */
 export function listAhead(c: Context, state: RequestState): Step | undefined {
@@ -30,16 +29,7 @@ export const findRoute: Step = (c, state, index) => {
   } catch (error) {
     return refusePath(state, index, error)
   }
-
-  const asked = askedMethodOf(c, state)
-  const goOn: GoOn = (at) => takeRoute(c, state, at, match)
-  if (!asked) return goOn(index)
-  // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
-  const { isPrivate, folders } = state.mount.pipeline
-  return (
-    folders?.answerPreflight(c, state, index, asked, goOn) ??
-    (match && isPrivate(match.target) ? answerOptions(c, state) : goOn(index))
-  )
+  return (state.mount.pipeline.folders?.takeRoute ?? takeRoute)(c, state, index, match)
 }
 
 /** Throws what a lookup threw. A malformed path is ours to refuse only if a route would take it. */
@@ -51,21 +41,14 @@ function refusePath(state: RequestState, index: number, error: unknown): unknown
   throw error
 }
 
-function takeRoute(
-  c: Context,
-  state: RequestState,
-  index: number,
-  match: Match<Endpoint> | undefined,
-): unknown {
-  if (match) {
-    listRoute(state, index, match)
-    return AGAIN
-  }
-  const cors = state.host?.yields ? undefined : state.mount.pipeline.folders?.corsOfMiss(c, state)
-  return andThen(cors, (headers) => {
-    keepHeaders(c, state, headers)
-    return answerMiss(c, state, index)
-  })
+/** Goes on with what the lookup has found, from the entry at `index`. */
+export const takeRoute: TakeRoute = (c, state, index, match) => {
+  if (!match) return answerMiss(c, state, index)
+  // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
+  if (askedMethodOf(c, state) && state.mount.pipeline.isPrivate(match.target))
+    return answerOptions(c, state)
+  listRoute(state, index, match)
+  return AGAIN
 }
 
 /** Lists a route's chain from `index` on, or throws and lists nothing. */

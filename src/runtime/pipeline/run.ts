@@ -5,7 +5,6 @@ import { type Entry, NO_PARAMS } from '../hono/entry.js'
 import { enter, resume } from '../hono/list.js'
 import {
   addMissingHeaders,
-  type HeaderList,
   headersOf,
   isResponse,
   replaceResponse,
@@ -82,7 +81,7 @@ function settle(
       throw noResponse(state, index)
     }
     // Middleware may set headers, and those of a fetched, cached or redirecting response are fixed.
-    // Looking costs a quarter of a whole request, and only a redirect can be such without a promise.
+    // Looking costs 26% of a request, and only a redirect can be such without a promise.
     const mayBeFixed = state.isWrapped && (isAwaited || result.status > 300 || result.url)
     const response = mayBeFixed ? writable(result) : result
     if (isMissPage(state, result)) return replaceResponse(c, response)
@@ -103,12 +102,4 @@ function noResponse({ list: { entries }, match }: RequestState, index: number): 
       ? `The handler ${match.target.controller}#${match.target.handler} returned no Response.`
       : `The middleware ${entries[index]?.handler.name} gave no Response and skipped next().`,
   )
-}
-
-/** Sets headers for whatever response the request gets. */
-export function keepHeaders(c: Context, state: RequestState, headers: HeaderList = []): void {
-  for (const [name, value] of headers) {
-    c.header(name, value, { append: name === 'vary' })
-    state.keepsHeaders = true
-  }
 }

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
+import { createMatcher } from '../../routing/match/constrained.js'
 import { allowedMethods } from '../../routing/match/describe.js'
-import { createMatcher, type Matcher } from '../../routing/match/matcher.js'
+import type { Matcher } from '../../routing/match/matcher.js'
 import { BUILT_IN_TYPES } from '../../routing/match/types.js'
 import type { Schemas } from '../../routing/match/variant.js'
 import { RouteError } from '../../routing/pattern/route-error.js'
@@ -133,9 +134,9 @@ export class Router<T = unknown> {
     if (!this.#packed) {
       const { routes } = this.#list
       const table = packTable(this.#list, (_, order) => order)
-      this.#packed = createMatcher(table, this.#schemas, (order: number) =>
-        toEndpoint(routes[order] as Route<RouterRoute<T>>),
-      )
+      const unpack = (order: number): RouterEndpoint<T> =>
+        toEndpoint(routes[order] as Route<RouterRoute<T>>)
+      this.#packed = createMatcher(table, unpack, this.#schemas)
     }
     return this.#packed
   }

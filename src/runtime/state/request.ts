@@ -5,7 +5,6 @@ import type { Fit, HandRoutes } from '../by-hand/routes.js'
 import type { Access, RouteOptions } from '../declare/types.js'
 import type { Entry, Params, Slot } from '../hono/entry.js'
 import { currentList, type List } from '../hono/list.js'
-import type { HeaderList } from '../hono/response.js'
 import type { Host } from '../host/host.js'
 import type { Action, Endpoint, Table } from '../load/table.js'
 import type { AppOptions, Plugin } from './options.js'
@@ -47,26 +46,25 @@ export type CheckResponses = (callHandler: Step, endpoint: Endpoint, action: Act
 export interface Folders {
   /** The middleware of a route's folders. */
   entriesOf(state: RequestState, match: Match<Endpoint>): Entry<Step>[]
+  /** As much of that middleware as has loaded. */
+  slotsOf(mount: Mount, endpoint: Endpoint): Slot<Step>[]
   /** The step ahead of these routes, which were added by hand. */
   cover(c: Context, state: RequestState, index: number, fits: Fit[]): unknown
   accessAt(path: string): Access | undefined
   hasErrorHook(state: RequestState): boolean
   askErrorHooks(c: Context, state: RequestState, thrown: unknown): Promise<unknown>
-  /** `goOn` leads to the route for `OPTIONS`. Gives nothing if no folder has a say. */
-  answerPreflight(
-    c: Context,
-    state: RequestState,
-    index: number,
-    asked: string,
-    goOn: GoOn,
-  ): Promise<unknown> | undefined
-  /** The headers that let a page on another origin read the answer. Nothing for other requests. */
-  corsOfRefusal(c: Context, state: RequestState): Promise<HeaderList> | undefined
-  corsOfMiss(c: Context, state: RequestState): Promise<HeaderList> | undefined
+  /** Gives the folders their say on a preflight and on a miss, and then takes the route. */
+  takeRoute: TakeRoute
+  /** Lets a page on another origin read the refusal that follows. */
+  shareRefusal(c: Context, state: RequestState): Promise<void> | undefined
 }
 
-/** Answers a preflight as any other request, from the entry at `index` on. */
-export type GoOn = (index: number) => unknown
+export type TakeRoute = (
+  c: Context,
+  state: RequestState,
+  index: number,
+  match: Match<Endpoint> | undefined,
+) => unknown
 
 /** A pipeline at one base path. An app that is mounted twice has two. */
 export interface Mount {
@@ -78,9 +76,8 @@ export interface Mount {
   baseSegments: string[]
   /** What stands for the table in Hono's list until a route is known. */
   slot: Slot<Step>
-  /** By the route's place in the trie, and by folder. Each is made on first use. */
+  /** By the route's place in the trie. Each is made on first use. */
   chains: Map<number, Chain>
-  folderLinks: Link[]
   /** Absent under `dispatcher`. */
   byHand: HandRoutes | undefined
 }
@@ -108,7 +105,7 @@ export interface Found {
   isMisread?: boolean
 }
 
-/** One request's way through a mount. Only `pipeline/` writes to it. */
+/** One request's way through a mount. Only its steps write to it. */
 export interface RequestState {
   readonly mount: Mount
   readonly list: List<Step>

@@ -72,6 +72,12 @@ describe('what a declaration is written with', () => {
         export default get('/', open, { use: [...lists.admin] })`),
       'routes/unknown.ts': routes(`${OPEN}const make = () => Object.fromEntries([['before', deny]])
         export default get('/', open, { ...make(), access: 'public' })`),
+      'routes/odd.ts': routes(`${OPEN}const make = (use) => use
+        export default [
+          get('/text', open, { use: make('deny') }),
+          get('/nested', open, { use: make([[deny]]) }),
+          get('/object', open, { use: make({ deny }) }),
+        ]`),
       'routes/_off.ts': 'export const imported = globalThis.flag ? () => {} : undefined',
       'routes/meant.ts': routes(`import { imported } from './_off.js'
         ${OPEN}const isOn = !!globalThis.flag, none = undefined, choices = { audit: isOn && deny }
@@ -111,6 +117,9 @@ describe('what a declaration is written with', () => {
     ['/in', /in\/_middleware.ts gives no function.*import circle/],
     ['/thrown', /thrown.ts threw.*import circle/],
     ['/unknown', /GET \/unknown has no option "before"/],
+    ['/odd/text', /The use of GET \/odd\/text is no function/],
+    ['/odd/nested', /The use of GET \/odd\/nested is no function/],
+    ['/odd/object', /The use of GET \/odd\/object is no function/],
   ])('fails the load of %s', async (path, message) => {
     const answer = await worker.ask(`GET ${path}`, SIGNED_IN)
     expect(answer).toMatch(/^500 LoadError/)

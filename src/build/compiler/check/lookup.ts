@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import { createMatcher, type Matcher } from '../../../routing/match/matcher.js'
+import { createMatcher } from '../../../routing/match/constrained.js'
+import type { Matcher } from '../../../routing/match/matcher.js'
 import type { Schemas } from '../../../routing/match/variant.js'
 import { packTable } from '../../../routing/table/pack.js'
 import type { Variant } from '../../../routing/table/route.js'
@@ -16,7 +17,7 @@ export function variantMatcher(
 ): Matcher<Variant<RouteData>> {
   return createMatcher(
     packTable(list, (variant, order) => [order, variant.route.variants.indexOf(variant)]),
-    Object.fromEntries(types?.names.map((name) => [name, schemas[name] ?? ACCEPT_ANY]) ?? []),
     ([order, index]: [number, number]) => list.routes[order]?.variants[index] as Variant<RouteData>,
+    Object.fromEntries(types?.names.map((name) => [name, schemas[name] ?? ACCEPT_ANY]) ?? []),
   )
 }

@@ -1,0 +1,64 @@
+// The matcher for a table that has more than text and plain placeholders.
+import { MAX_WORK } from '../format/limits.js'
+import type { PackedTable } from '../format/packed-table.js'
+import { captureBare, captureVariant } from './capture.js'
+import { createBareMatcher, type Decider, type Match, type Matcher } from './matcher.js'
+import { type Schemas, unpackVariant } from './variant.js'
+
+export function createMatcher<T>(
+  table: PackedTable,
+  unpackTarget: (record: never) => T,
+  schemas: Schemas,
+): Matcher<T> {
+  const matcher = createBareMatcher(table, unpackTarget, createDecider<T>(schemas))
+  if (!Object.keys(schemas).length) return matcher
+
+  // A schema may start a lookup of its own, which must not disturb the one under way.
+  let isBusy = false
+  let spare: Matcher<T> | undefined
+  const alone = <R>(look: (free: Matcher<T>) => R): R => {
+    if (isBusy) {
+      spare ??= createMatcher(table, unpackTarget, schemas)
+      return look(spare)
+    }
+    isBusy = true
+    try {
+      return look(matcher)
+    } finally {
+      isBusy = false
+    }
+  }
+  return {
+    ...matcher,
+    find: (method, path) => alone((free) => free.find(method, path)),
+    findAll: (path) => alone((free) => free.findAll(path)),
+  }
+}
+
+function createDecider<T>(schemas: Schemas): Decider<T> {
+  let work = 0
+  /** A RegExp route that has matched, and that an earlier row of its file may yet displace. */
+  let held: Match<T> | undefined
+  return {
+    reset() {
+      work = MAX_WORK
+      held = undefined
+    },
+    unpack: (packed) => unpackVariant(packed, schemas),
+    capture(variant, text, bounds, path, pos) {
+      const { row, isConstrained } = variant
+      const rival = held?.variant.row
+      if (rival && !(row?.file === rival.file && row.order <= rival.order)) return undefined
+      if (!isConstrained) return captureBare(variant, text, bounds)
+      const subject = { text, path, bounds, work }
+      const captured = captureVariant(variant, subject, pos)
+      work = subject.work
+      return captured
+    },
+    holds(match) {
+      if (match.variant.row) held = match
+      return held === match
+    },
+    held: () => held,
+  }
+}
