@@ -4,6 +4,8 @@ const project = (name, include, env = {}) => ({ extends: true, test: { name, inc
 
 export default defineConfig({
   test: {
+    // Vitest leaves one core idle by default, and most of these tests wait for other processes.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
     env: {
