@@ -49,7 +49,7 @@ describe('the API page', () => {
   const entries = Object.entries(exports).filter(([, { types }]) => types)
 
   test.each(entries)('lists exactly the exports of %s', (subpath, { types }) => {
-    const [, section] = read('docs/api.md').split(`## \`trieway${subpath.slice(1)}\`\n`)
+    const [, section] = read('docs/reference/api.md').split(`## \`trieway${subpath.slice(1)}\`\n`)
     const cells = section.split('\n#')[0].match(/^\| `.*? \|/gm)
     const exported = parseSync(types, read(types)).module.staticExports.flatMap(({ entries }) =>
       entries.map(({ exportName }) => exportName.name ?? 'default'),
@@ -58,21 +58,37 @@ describe('the API page', () => {
   })
 })
 
+function leadsSomewhere(file, anchor) {
+  if (!existsSync(join(REPO, file))) return false
+  const toAnchor = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/^#+ |[^\w -]/g, '')
+      .replaceAll(' ', '-')
+  const headings = anchor && read(file).match(/^#+ .*/gm)
+  return !headings || headings.map(toAnchor).includes(anchor)
+}
+
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
-    ([, file, anchor]) => {
-      const target = file ? join(dirname(page), file) : page
-      if (!existsSync(join(REPO, target))) return true
-      const anchors = read(target)
-        .match(/^#+ .*/gm)
-        ?.map((heading) =>
-          heading
-            .toLowerCase()
-            .replace(/^#+ |[^\w -]/g, '')
-            .replaceAll(' ', '-'),
-        )
-      return anchor && !anchors.includes(anchor)
-    },
+    ([, file, anchor]) => !leadsSomewhere(file ? join(dirname(page), file) : page, anchor),
   )
   expect(broken.map(([link]) => link)).toEqual([])
+})
+
+test('each page that a diagnostic names is there, with its section', () => {
+  const links = readdirSync(join(REPO, 'src'), { recursive: true })
+    .filter((name) => name.endsWith('.ts'))
+    .flatMap((name) => [...read(`src/${name}`).matchAll(/(docs\/[\w/-]+\.md)#?([\w-]*)/g)])
+  expect(links).not.toEqual([])
+  const broken = links.filter(([, file, anchor]) => !leadsSomewhere(file, anchor))
+  expect(broken.map(([link]) => link)).toEqual([])
+})
+
+test('each file that the architecture names is there', () => {
+  const sources = readdirSync(join(REPO, 'src'), { recursive: true }).map((name) => `/src/${name}`)
+  const named = read('docs/architecture.md').match(/(?<=`)[\w-]+\/[\w/.-]+\.ts(?=`)/g)
+  const isThere = (name) =>
+    existsSync(join(REPO, name)) || sources.some((source) => source.endsWith(`/${name}`))
+  expect(named.filter((name) => !isThere(name))).toEqual([])
 })

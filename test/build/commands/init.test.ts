@@ -138,7 +138,7 @@ describe('a new project runs the examples as they are pasted', () => {
   })
 
   test('from the page on queues and Durable Objects', async () => {
-    const { files, toml } = examplesOf('docs/other-handlers.md')
+    const { files, toml } = examplesOf('docs/reference/other-handlers.md')
     const root = initProject(files)
     appendFileSync(join(root, 'wrangler.toml'), toml)
     const worker = await start('', {

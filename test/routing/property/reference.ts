@@ -1,4 +1,4 @@
-// The rules of docs/patterns.md as a plain list procedure. It shares no code with the matcher.
+// The rules of docs/reference/patterns.md as a plain list procedure. It shares no code with the matcher.
 
 const TYPES = {
   Int: (text) =>

@@ -1,4 +1,4 @@
-// The rules of docs/access.md, written from that page and in its words.
+// The rules of docs/reference/access.md, written from that page and in its words.
 import { isGroup, segmentsOf } from './guard-draws.js'
 
 /** Each way to fill or leave out the optional segments. */

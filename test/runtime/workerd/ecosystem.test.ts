@@ -77,6 +77,6 @@ test.runIf(VERSION.startsWith('5'))('a set-up is skipped only for what Hono 5 ha
 })
 
 test('the manual has a row for each difference', () => {
-  const manual = readFileSync(join(REPO, 'docs/hono.md'), 'utf8')
+  const manual = readFileSync(join(REPO, 'docs/reference/hono.md'), 'utf8')
   expect(ROWS.filter((row) => !manual.includes(`\n| ${row} |`))).toEqual([])
 })

@@ -3,7 +3,6 @@ import { SPLITTING_GUIDE } from '../../compiler/check/cold-start.js'
 import { missingPackages, missingTools, SCRIPTS } from './packages.js'
 import { dependsOn, type Project, textOf } from './project.js'
 
-const DOCS = 'node_modules/trieway/docs'
 const TEMPLATES = 'node_modules/trieway/templates'
 
 /** An older Wrangler cannot run what a newer plugin builds, so the two are upgraded together. */
@@ -36,7 +35,7 @@ export function adviceFor(project: Project): { reason: string; steps: string[] }
       reason: 'package.json describes a library',
       steps: [
         ...elsewhere('example'),
-        `To ship routes in the library itself, read ${DOCS}/router.md.`,
+        `To ship routes in the library itself, read node_modules/trieway/docs/reference/router.md.`,
       ],
     }
   }
@@ -88,7 +87,7 @@ export function appSteps(project: Project): string[] {
     'Load each sub-app only when a request needs it, with its own file untouched:',
     `import { lazy } from 'trieway'`,
     `app.route('/admin', lazy(() => import('./admin')))`,
-    `See ${DOCS}/guide/7-moving-from-hono.md. The other steps are for moving routes into routes/.`,
+    `See node_modules/trieway/docs/guide/7-moving-from-hono.md. The other steps are for moving routes into routes/.`,
   ].join('\n')
   return [
     ...deferring,
@@ -101,7 +100,7 @@ export function appSteps(project: Project): string[] {
       'app.use(dispatcher(routes))',
     ].join('\n'),
     'If tsconfig.json has an "include" list, add "routes" to it.',
-    `Read ${DOCS}/embedding.md, and delete the public sample routes/hello.ts.`,
+    `Read node_modules/trieway/docs/reference/embedding.md, and delete the public sample routes/hello.ts.`,
   ]
 }
 

@@ -10,7 +10,8 @@ import { staticImportsFrom } from './static-imports.js'
 /** With fewer route modules, one bundle starts about as fast as a split upload. */
 const WORTH_SPLITTING = 20
 
-export const SPLITTING_GUIDE = 'node_modules/trieway/docs/deploying.md#switching-to-a-split-upload'
+export const SPLITTING_GUIDE =
+  'node_modules/trieway/docs/reference/deploying.md#switching-to-a-split-upload'
 
 /** The modules that declare or handle routes, which the table loads on first use. */
 export function routeModulesOf({ list }: RoutesFolder): Set<string> {

@@ -54,7 +54,7 @@ export async function checkDocuments(
     report.warn(
       place,
       `This OpenAPI document lacks the routes that lazy() mounts at ${showSome(mounts)}, since OpenAPIHono copies definitions only from a sub-app that has loaded.`,
-      'Make the document in a handler that imports the sub-apps. See node_modules/trieway/docs/moving-from-hono.md#openapihono',
+      'Make the document in a handler that imports the sub-apps. See node_modules/trieway/docs/reference/lazy.md#openapihono',
     )
   }
 }

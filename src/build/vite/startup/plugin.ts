@@ -12,7 +12,7 @@ import { Sources } from './sources.js'
 import { describeParts, showKiB, suggestDefer, suggestPaths } from './summary.js'
 import { weigh } from './weights.js'
 
-const GUIDE = 'node_modules/trieway/docs/startup-report.md'
+const GUIDE = 'node_modules/trieway/docs/reference/startup.md#the-start-up-report'
 
 export interface StartupOptions {
   /** A Worker whose start-up compiles more than this stops the build. */
