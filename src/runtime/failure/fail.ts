@@ -26,13 +26,6 @@ export type Explain = (c: Context, page: Response, thrown: unknown) => Promise<R
 /** The requests whose error hooks are at work, each with the way to ask them about its error. */
 const asking = /* @__PURE__ */ new WeakMap<RequestState, (() => Promise<Response>) | undefined>()
 
-/** What `c.notFound()` has last given. */
-const missPages = /* @__PURE__ */ new WeakMap<RequestState, Response>()
-
-export function isMissPage(state: RequestState, response: Response): boolean {
-  return missPages.get(state) === response
-}
-
 /** No error hook will hear of this request. */
 export function silenceHooks(state: RequestState): void {
   asking.set(state, undefined)
@@ -63,7 +56,7 @@ export function notFound(c: Context, state: RequestState): MaybePromise<Response
     : renderStatus(c, 404, '', undefined, isUntouched)
   return andThen(page, (response) => {
     for (const [name, value] of dropped) c.header(name, value)
-    missPages.set(state, response)
+    state.missPage = response
     return response
   })
 }

@@ -4,8 +4,6 @@ import type { Slot } from '../hono/entry.js'
 import type { Mount } from '../state/request.js'
 import { chainOf } from './chain.js'
 
-type Question = [mount: Mount, method: string, appPath: string]
-
 /**
  * Stands in Hono's list for a route that has not been looked up. A tracer names its span from that
  * list before anything runs, so this looks the route up if it is asked. It decides nothing.
@@ -13,24 +11,24 @@ type Question = [mount: Mount, method: string, appPath: string]
 export class Forecast implements RouterRoute {
   declare readonly handler: H
   declare readonly basePath: string
-  readonly #question: Question
+  readonly #find: () => RouterRoute
 
-  constructor(handler: H, ...question: Question) {
+  constructor(handler: H, mount: Mount, method: string, appPath: string) {
     this.handler = handler
-    this.basePath = question[0].basePath || '/'
-    this.#question = question
+    this.basePath = mount.basePath || '/'
+    this.#find = () => likelyRoute(mount, method, appPath)
   }
 
   get method(): string {
-    return likelyRoute(...this.#question).method
+    return this.#find().method
   }
 
   get path(): string {
-    return likelyRoute(...this.#question).path
+    return this.#find().path
   }
 }
 
-function likelyRoute(...[mount, method, appPath]: Question): RouterRoute {
+function likelyRoute(mount: Mount, method: string, appPath: string): RouterRoute {
   let slot: Slot | undefined
   try {
     // As in Hono's own helpers, a handler that takes no `next` is taken to answer.

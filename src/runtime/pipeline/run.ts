@@ -1,6 +1,6 @@
 import type { Context, Next } from 'hono'
 import type { MaybePromise } from '../declare/types.js'
-import { fail, isMissPage } from '../failure/fail.js'
+import { fail } from '../failure/fail.js'
 import { type Entry, NO_PARAMS } from '../hono/entry.js'
 import { enter, resume } from '../hono/list.js'
 import {
@@ -84,7 +84,7 @@ function settle(
     // Looking costs 26% of a request, and only a redirect can be such without a promise.
     const mayBeFixed = state.isWrapped && (isAwaited || result.status > 300 || result.url)
     const response = mayBeFixed ? writable(result) : result
-    if (isMissPage(state, result)) return replaceResponse(c, response)
+    if (result === state.missPage) return replaceResponse(c, response)
     // As in Hono, the response of a handler that runs alone is sent as it is.
     if (state.list.entries.length === state.list.offset + 1) return result
     if (c.finalized) return c.res

@@ -130,6 +130,8 @@ export interface RequestState {
   hasUser: boolean | undefined
   /** Set if the context has headers that any response has to carry. */
   keepsHeaders: boolean
+  /** What `c.notFound()` has last given. */
+  missPage?: Response
 }
 
 export function stateOf(c: Context): RequestState | undefined {
