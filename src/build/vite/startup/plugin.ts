@@ -51,6 +51,11 @@ export function startupPlugin(options: StartupOptions = {}): Plugin {
       order: 'post',
       handler(resolved) {
         config = resolved
+        // In a workspace, the command can be another package's older Vite.
+        if (!config.environments)
+          throw withoutStack(
+            'trieway() needs Vite 6 or later. Install vite@latest in this project.',
+          )
         const isWorker = (name: string): boolean => builtWorkerOf(config, name) !== undefined
         if (options.budgetKiB === undefined || Object.keys(config.environments).some(isWorker))
           return
