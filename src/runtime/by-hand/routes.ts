@@ -62,9 +62,10 @@ export class HandRoutes {
   /** What fits a canonical path, in order. */
   match(...question: Question): Fit[] {
     if (this.#known < this.added.length) {
-      this.#known = this.added.length
       this.#find = createFinder(this.list())
       for (const { handler } of this.added) this.subApps ??= markOf(handler, SUB_APPS)
+      // Last, so that a pattern that throws fails every request, and no guard is left out.
+      this.#known = this.added.length
     }
     const [asked, path, alias] = question
     const method = asked === 'HEAD' ? 'GET' : asked

@@ -14,6 +14,7 @@ const APPS = {
   using: `make().use((c, next) => (c.set('session', true), next())).get('*', pass)`,
   answering: `make().all('/admin/old/*', (c, next) => c.text('open')).get('/admin/socket', (c, next) => c.text('open'))`,
   byHand: `make().put('/cors/put', open).all('/cors/all', open).get('/:file{.+}', open)`,
+  mistyped: `make().use('/api/*', deny).get('/x/:id{[0-9+}', open)`,
   timed: `make().use(async (c, next) => { c.executionCtx.waitUntil(scheduler.wait(400)); await next() }).use(timeout(20))`,
 }
 
@@ -76,6 +77,12 @@ test.each([
   ['plain', '/orgs/mine/users/7', '200 7'],
 ])('%s: %s gives %s', async (app, path, answer) => {
   expect((await ask(app, `GET ${path}`)).slice(0, answer.length)).toBe(answer)
+})
+
+test('a pattern that Hono cannot read fails each request, and not only the first', async () => {
+  for (let i = 0; i < 2; i++) {
+    expect(await ask('mistyped', 'GET /api/k')).toMatch(/^500/)
+  }
 })
 
 test("a folder's middleware keeps its place behind app.use alone", async () => {
