@@ -37,7 +37,11 @@ export interface Variant {
 const REGEX_COST = 128
 const SCHEMA_COST = 512
 
-/** For a variant of text and plain placeholders. */
+/** Whether a variant has only text and plain placeholders, so that the trie alone decides it. */
+export function isBare([skipped, , tail, file]: PackedVariant): boolean {
+  return !tail && file === undefined && skipped.every((each) => typeof each === 'string')
+}
+
 export function unpackBare([skipped, pattern]: PackedVariant): Variant {
   const written = skipped as string[]
   return { segments: written.map(nameIn), pattern, written }
@@ -56,7 +60,7 @@ export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant 
   return {
     segments,
     tail: tail ? unpackParts(tail, schemas) : undefined,
-    isConstrained: !!(tail || row) || segments.some((each) => typeof each !== 'string'),
+    isConstrained: !isBare(packed),
     pattern,
     written: skipped.map((segment) => (typeof segment === 'string' ? segment : segment[0])),
     row,

@@ -1,3 +1,6 @@
+// The one walk of a syntax tree, and its scopes. eslint-scope serves `defer`, which gets plain
+// JavaScript. It cannot serve here, since it takes a type's name for a use of a value, and knows no
+// namespace or parameter property.
 import { type Node, visitorKeys } from 'oxc-parser'
 import { remember } from './remember.js'
 
@@ -33,6 +36,11 @@ export function freeReferences(root: Node, wanted: (name: string) => boolean): R
   return indexOf(root)
     .free.filter(({ name }) => wanted(name))
     .map((node) => ({ node, parents: ancestorsIn(root, node) }))
+}
+
+/** Every node of a tree that can be or hold a value, in the order of the source. */
+export function nodesIn(root: Node): Node[] {
+  return [root, ...indexOf(root).parents.keys()].sort((a, b) => a.start - b.start)
 }
 
 /** The nodes of a tree around one of them, the nearest first. */

@@ -1,5 +1,6 @@
 import { FORMAT_VERSION, type PackedTable } from '../../../routing/format/packed-table.js'
 import { simpleHonoPath } from '../../../routing/match/describe.js'
+import { isBare } from '../../../routing/match/variant.js'
 import { honoPathOf } from '../../../routing/table/hono-path.js'
 import { packTable } from '../../../routing/table/pack.js'
 import { packVariant } from '../../../routing/table/pack-variant.js'
@@ -123,16 +124,14 @@ function expectationsOf(
 
 /** The parts of `trieway/runtime` that the table needs. */
 function featuresOf({ list, middleware, scanned }: RoutesFolder): string[] {
-  const isBare = (variant: Variant<unknown>): boolean => {
-    const [skipped, , tail, fileIndex] = packVariant(variant, 0).record
-    return !tail && fileIndex === undefined && skipped.every((each) => typeof each === 'string')
-  }
   const rows = [...scanned.values()].flatMap((module) => module.rows)
   const isUsed = (...names: string[]): boolean =>
     rows.some((row) => row.hasUnreadOptions || row.options?.some((name) => names.includes(name)))
   const text = isUsed('query', 'form', 'header', 'cookie')
   const needs = {
-    constraints: !list.routes.every(({ variants }) => variants.every(isBare)),
+    constraints: !list.routes.every(({ variants }) =>
+      variants.every((each) => isBare(packVariant(each, 0).record)),
+    ),
     folders: middleware.length > 0,
     responses: isUsed('responses') || middleware.some((each) => each.hasResponses),
     schemas: text || isUsed('json'),

@@ -3,7 +3,7 @@ import { analyze, type Reference, type Scope, type Variable } from 'eslint-scope
 import MagicString, { type SourceMap } from 'magic-string'
 import { type ImportDeclaration, type Node, parseSync, visitorKeys } from 'oxc-parser'
 import { isFunction, nameOf } from '../../compiler/module/parsed-module.js'
-import { childrenOf, keyOf } from '../../compiler/module/references.js'
+import { ancestorsIn, indexOf, keyOf } from '../../compiler/module/references.js'
 
 /** One imported name. The whole namespace is `*`. */
 export interface Binding {
@@ -34,14 +34,11 @@ export function findLateImports(code: string): LateImport[] {
     ignoreEval: true,
     childVisitorKeys: visitorKeys,
   })
-  const parents = new Map<Node, Node>(program.body.map((statement) => [statement, program]))
-  for (const node of parents.keys()) for (const child of childrenOf(node)) parents.set(child, node)
-
-  const useOf = ({ identifier }: Reference): Use => {
-    const path: Use = [identifier as Node]
-    for (let node = parents.get(path[0]); node; node = parents.get(node)) path.push(node)
-    return path
-  }
+  const { parents } = indexOf(program)
+  const useOf = ({ identifier }: Reference): Use => [
+    identifier as Node,
+    ...ancestorsIn(program, identifier as Node),
+  ]
   const isLate = (reference: Reference): boolean =>
     reference.isReadOnly() && runsLater(reference.from, parents)
 

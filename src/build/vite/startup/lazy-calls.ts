@@ -1,10 +1,10 @@
 import type { Node } from 'oxc-parser'
 import type { Place } from '../../compiler/diagnostics.js'
 import { isFunction, type ParsedModule, unwrap } from '../../compiler/module/parsed-module.js'
-import { freeReferences, keyOf } from '../../compiler/module/references.js'
+import { freeReferences, keyOf, nodesIn } from '../../compiler/module/references.js'
 import { packageOf } from '../owners.js'
 import type { Context } from './graph.js'
-import { nodesIn, type Origin, type Sources } from './sources.js'
+import type { Origin, Sources } from './sources.js'
 
 /** One call of `lazy()`, or one of the loaders that a loop calls it with. */
 export interface LazyCall {

@@ -6,12 +6,12 @@ import {
   type ParsedModule,
   unwrap,
 } from '../../compiler/module/parsed-module.js'
-import { keyOf } from '../../compiler/module/references.js'
+import { ancestorsIn, keyOf, nodesIn } from '../../compiler/module/references.js'
 import { packageOf } from '../owners.js'
 import { type Graph, reach } from './graph.js'
 import { type LazyCall, loadsOf } from './lazy-calls.js'
 import { showSome } from './names.js'
-import { nodesIn, type Sources } from './sources.js'
+import type { Sources } from './sources.js'
 
 const MAKES_DOCUMENT = /\b(doc|doc31|getOpenAPIDocument|getOpenAPI31Document)\b/
 
@@ -64,15 +64,12 @@ async function findDocuments(graph: Graph, sources: Sources): Promise<Document[]
   for (const id of [...graph.uploaded.keys()].sort()) {
     const parsed = !packageOf(id) && MAKES_DOCUMENT.test(sources.text(id)) && sources.parse(id)
     if (!parsed) continue
-    const nodes = nodesIn(parsed.program)
-    for (const node of nodes) {
+    for (const node of nodesIn(parsed.program)) {
       if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') continue
       const method = keyOf(node.callee) ?? ''
       // Other libraries have a `doc()` too, which takes no settings after the path.
       if (!MAKES_DOCUMENT.test(method) || (method === 'doc' && node.arguments.length < 2)) continue
-      const around = nodes.findLast(
-        (each) => isFunction(each) && each.start <= node.start && node.end <= each.end,
-      )
+      const around = ancestorsIn(parsed.program, node).find(isFunction)
       const waits = around && nodesIn(around).some(({ type }) => type === 'AwaitExpression')
       const isOnDemand = waits && method.startsWith('get')
       const loads = isOnDemand ? await loadsOf(around, parsed, sources) : []

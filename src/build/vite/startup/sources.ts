@@ -1,10 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { SourceMap } from 'node:module'
 import { dirname, resolve } from 'node:path'
-import type { Node } from 'oxc-parser'
 import type { Place } from '../../compiler/diagnostics.js'
 import { nameOf, ParsedModule } from '../../compiler/module/parsed-module.js'
-import { childrenOf } from '../../compiler/module/references.js'
 import { remember } from '../../compiler/module/remember.js'
 import { type Context, isFile } from './graph.js'
 
@@ -15,13 +13,6 @@ export interface Origin {
   local?: string
   /** The modules that hand it on, from the one that was asked. */
   via: string[]
-}
-
-/** Every node that can be or hold a value. */
-export function nodesIn(root: Node): Node[] {
-  const found = [root]
-  for (const node of found) for (const child of childrenOf(node)) found.push(child)
-  return found
 }
 
 /** A Worker's modules as they are on disk, so that a place is one that an editor shows. */
