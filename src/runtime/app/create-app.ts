@@ -4,8 +4,7 @@ import { canonicalPath, rawPath } from '../../routing/match/path.js'
 import { type Added, HandRoutes } from '../by-hand/routes.js'
 import type { AppEnv } from '../declare/register.js'
 import { answerError, notFound } from '../failure/fail.js'
-import { unknownHono } from '../hono/match-result.js'
-import { callErrorHandler, HonoBase, installEngine } from '../hono/own-app.js'
+import { callErrorHandler, HonoBase, installEngine, prefixAhead } from '../hono/own-app.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
 import { Forecast } from '../pipeline/forecast.js'
 import { createState } from '../state/create-state.js'
@@ -58,12 +57,7 @@ function serve(app: HonoBase, shared: Pipeline, added: Added[], bases: string[])
   }
   let own: Mount | undefined
   const ownMount = (): Mount => (own ??= mountAt(''))
-  // Hono before 4.13 loses a route's basePath in a nested mount, but never its path.
-  const mountOf: MountFinder = ({ path }) => {
-    // The route of another handler would give a wrong prefix, and so a path that no guard has seen.
-    if (!path.endsWith(whole)) throw unknownHono()
-    return mountAt(path.slice(0, -whole.length))
-  }
+  const mountOf: MountFinder = (route) => mountAt(prefixAhead(whole, route))
   const inHost: H = (c, next) => answerInHost(c, stateInHost(c, next, mountOf))
   mountFinders.set(inHost, mountOf)
 

@@ -17,7 +17,7 @@ export function createMount(pipeline: Pipeline, handler: H, byHand?: HandRoutes)
   const base = (byHand?.bases.at(-1) ?? '') + (pipeline.options.basePath ?? '')
   if (base && !/^\/[^*{?#]*$/.test(base))
     throw new TypeError('basePath must be a path such as "/blog".')
-  const baseSegments = base ? baseSegmentsOf(base) : []
+  const baseSegments = baseSegmentsOf(base)
   const basePath = [prefix, ...baseSegments].join('/')
   return {
     pipeline,

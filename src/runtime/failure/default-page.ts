@@ -1,7 +1,7 @@
 import type { Context } from 'hono'
 import { HTTPException } from 'hono/http-exception'
 import { MethodNotAllowed, type ValidationError } from '../errors.js'
-import { addMissingHeaders, copyOf, type HeaderList, listHeaders } from '../hono/response.js'
+import { addMissingHeaders, copyOf, type HeaderList } from '../hono/response.js'
 import { preferredType } from './accept.js'
 import { renderStatus } from './status-page.js'
 
@@ -39,7 +39,7 @@ export async function defaultPage(c: Context, error: Error): Promise<Response> {
 }
 
 function headersBesideBody(response: Response | undefined): HeaderList {
-  return listHeaders(response?.headers).filter(
+  return [...(response?.headers ?? [])].filter(
     ([name]) => !/^content-(type|length|encoding)$/.test(name),
   )
 }

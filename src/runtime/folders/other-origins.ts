@@ -5,7 +5,6 @@ import type { Context } from 'hono'
 import { silenceHooks } from '../failure/fail.js'
 import { siblingContext } from '../hono/context.js'
 import { Entry, NO_PARAMS } from '../hono/entry.js'
-import { listHeaders } from '../hono/response.js'
 import { run } from '../pipeline/run.js'
 import type { RequestState, Step } from '../state/request.js'
 import type { FolderTable } from './folder-table.js'
@@ -46,7 +45,7 @@ async function askTwin(c: Context, state: RequestState, entries: Entry<Step>[]):
     'Access-Control-Request-Method': method,
   }
   const sibling = siblingContext(c, new Request(url, { method: 'OPTIONS', headers }))
-  for (const [name, value] of listHeaders((await run(sibling, twin, 0)).headers)) {
+  for (const [name, value] of (await run(sibling, twin, 0)).headers) {
     if (!/^access-control-(allow-(origin|credentials)|expose-headers)$|^vary$/.test(name)) continue
     c.header(name, value, { append: name === 'vary' })
     state.keepsHeaders = true

@@ -69,7 +69,10 @@ export function siblingContext(c: Context, request: Request): Context {
   return new (c.constructor as typeof Context)(request, options)
 }
 
-/** Where `c.req.json()` and its kin look for a body that has been read already. */
+/**
+ * Where `c.req.json()` and its kin look for a body that has been read already. A form has to be kept
+ * too, since Hono 4 keeps no bytes of one that it has parsed, and cannot always parse one from bytes.
+ */
 export function bodyCacheOf(request: HonoRequest): {
   arrayBuffer?: Promise<ArrayBuffer>
   formData?: Promise<FormData>

@@ -1,10 +1,11 @@
-// Makes a Hono app whose router is Trieway's.
+// Makes a Hono app whose router is Trieway's. Hono's router contract cannot tell `use` from a route,
+// follow a copy from `basePath()` or mount an app whole, so this file also replaces those members.
 import type { Context, ErrorHandler, NotFoundHandler } from 'hono'
 import { HonoBase } from 'hono/hono-base'
 import type { H, RouterRoute } from 'hono/types'
 import { NO_PARAMS, type Slot } from './entry.js'
 import { adopt, hostEntries, joinHost, type List, runningIndex } from './list.js'
-import { type MatchResult, resultOf } from './match-result.js'
+import { type MatchResult, resultOf, unknownHono } from './match-result.js'
 
 export { HonoBase }
 
@@ -76,6 +77,13 @@ export function installEngine(app: HonoBase, engine: Engine): void {
       return app
     },
   })
+}
+
+/** Where a host has mounted a route of `ownPath`. Before 4.13, Hono can lose the route's `basePath`. */
+export function prefixAhead(ownPath: string, { path }: RouterRoute): string {
+  // The route of another handler would give a wrong prefix, and so a path that no guard has seen.
+  if (!path.endsWith(ownPath)) throw unknownHono()
+  return path.slice(0, -ownPath.length)
 }
 
 /** Monitoring tools wrap this member of an app, so each error has to pass it. */

@@ -42,13 +42,9 @@ export function copyOf(response: Response): Response {
 
 export type HeaderList = [name: string, value: string][]
 
-export function listHeaders(headers: Headers | undefined): HeaderList {
-  return [...(headers ?? [])]
-}
-
 /** The headers that have been set so far. Reading `c.res` would change how Hono merges them. */
 export function headersOf(c: Context): HeaderList {
-  return listHeaders(c.body(null, 200).headers)
+  return [...c.body(null, 200).headers]
 }
 
 /** Adds the headers that the response lacks, and every cookie. It copies only if it has to. */

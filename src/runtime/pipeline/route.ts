@@ -65,6 +65,6 @@ function listRoute(state: RequestState, index: number, match: Match<Endpoint>): 
   state.listed = { params, index }
   if (entries.length > index) entries.pop()
   append(entries, chain.before, params)
-  if (around) for (const entry of around) entries.push(entry)
+  if (around) entries.push(...around)
   append(entries, chain.slots, params)
 }

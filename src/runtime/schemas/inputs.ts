@@ -61,7 +61,6 @@ export async function readBody(
     const body = new Response(bytes, { headers: { 'Content-Type': type } })
     try {
       if (named === 'json') return [named, await body.json()]
-      // Hono 4 keeps no bytes of a form that it has parsed, and cannot always parse one from bytes.
       const cache = bodyCacheOf(request)
       cache.formData ??= body.formData()
       return [named, toFields(await cache.formData, bytes)]
