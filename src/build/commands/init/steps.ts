@@ -115,12 +115,13 @@ function deferSteps(project: Project): string[] {
     ? [
         ...(vite.hasTrieway && vite.hasCloudflare ? [] : [vitePluginStep(project, true)]),
         'Give the plugin this option: trieway({ defer: true })',
-        `Take the settings minify and mainFields from ${template}.`,
+        `Take the settings minify, mainFields and cors from ${template}.`,
       ]
     : [`Copy ${template}, which has trieway({ defer: true }), to ${copy}.`]
+  const node = missingTools(manifest).node ? ' node@24' : ''
   const lines = [
     'Load each package only when a request first uses it, with no change to your source:',
-    `${manager.add} -D ${vite ? '' : 'vite@latest '}${CLOUDFLARE_TOOLS}`,
+    `${manager.add} -D ${vite ? '' : 'vite@latest '}${CLOUDFLARE_TOOLS}${node}`,
     ...config,
     ...(vite?.hasCloudflare
       ? []
