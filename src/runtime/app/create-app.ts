@@ -34,15 +34,20 @@ export function createApp<E extends Env = AppEnv>(
   })
   app.notFound((c) => notFound(c, stateIn(c)))
   // A mistake in the option basePath is to show at start-up.
-  serve(app, pipeline, [], [''])()
+  serve(app, pipeline, [], [''])('')
   return app as unknown as Hono<E>
 }
 
 /**
  * Makes an app, or a copy of it from `basePath()`, answer with the routes at the last of `bases`.
- * Returns a function that gives its own mount.
+ * Returns a function that gives its mount for a host's prefix.
  */
-function serve(app: HonoBase, shared: Pipeline, added: Added[], bases: string[]): () => Mount {
+function serve(
+  app: HonoBase,
+  shared: Pipeline,
+  added: Added[],
+  bases: string[],
+): (prefix: string) => Mount {
   // As in Hono, a copy's onError and notFound are its own.
   const pipeline: Pipeline = {
     ...shared,
@@ -55,21 +60,19 @@ function serve(app: HonoBase, shared: Pipeline, added: Added[], bases: string[])
     mounts[prefix] ??= createMount(pipeline, inHost, new HandRoutes(added, bases, prefix))
     return mounts[prefix]
   }
-  let own: Mount | undefined
-  const ownMount = (): Mount => (own ??= mountAt(''))
   const mountOf: MountFinder = (route) => mountAt(prefixAhead(whole, route))
   const inHost: H = (c, next) => answerInHost(c, stateInHost(c, next, mountOf))
   mountFinders.set(inHost, mountOf)
 
   installEngine(app, {
     add: ({ handler, route }, isMiddleware) => added.push({ handler, route, isMiddleware, base }),
-    forecast: (handler, method, path) => new Forecast(handler, ownMount(), method, path),
-    answer: (c, list) => start(c, createState(c, ownMount(), list, c.req.path)),
+    forecast: (handler, method, path) => new Forecast(handler, mountAt(''), method, path),
+    answer: (c, list) => start(c, createState(c, mountAt(''), list, c.req.path)),
     // A host decodes less than the matcher, and would miss a guard such as `/users/@me`, so it gets
     // the app as one route that does its own matching.
     asRoute: { basePath: base || '/', path: whole, method: 'ALL', handler: inHost },
     hooks: pipeline.app,
     onCopy: (copy, to) => serve(copy, pipeline, added, to === base ? bases : [...bases, to]),
   })
-  return ownMount
+  return mountAt
 }

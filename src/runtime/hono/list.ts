@@ -38,7 +38,10 @@ export function joinHost(c: Context, entries: Entry[] = hostEntries(c)): List {
 /** Makes a list of an empty array that Hono holds already. */
 export function adopt(c: Context, entries: Entry[]): List {
   const list: List = { entries, offset: 0, owner: undefined }
-  ;(c.req as WithList)[CURRENT] = list
+  const req: WithList = c.req
+  req[CURRENT] = list
+  // Hono's own would work here, but it reads an entry as a tuple, which adds 7% to a request.
+  req.param = param as HonoRequest['param']
   return list
 }
 
