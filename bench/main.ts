@@ -74,15 +74,17 @@ function writeChart(): void {
   writeFileSync(join(REPO, 'docs/performance.svg'), drawChart(panels))
 }
 
-/** Replaces the sections that were measured, each known by its heading, and keeps the others. */
+/** Replaces each of the page's sections that was measured. A section is known by its heading. */
 function writeFigures(): void {
   const page = join(REPO, 'docs/performance.md')
   const figures = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s
-  const merge = (old: string): string => {
-    const blocks = [...old.trim().split(/\n\n(?=### )/), ...report]
-    const byHeading = new Map(blocks.map((block) => [/^### .*/.exec(block)?.[0], block]))
-    return `${[...byHeading.values()].join('\n\n')}\n`
-  }
+  const sectionsIn = (text: string): string[] => text.trim().split(/\n\n(?=### )/)
+  const headingOf = (section: string): string | undefined => /^### .*/.exec(section)?.[0]
+  const measured = new Map(report.flatMap(sectionsIn).map((each) => [headingOf(each), each]))
+  const merge = (old: string): string =>
+    `${sectionsIn(old)
+      .map((each) => measured.get(headingOf(each)) ?? each)
+      .join('\n\n')}\n`
   writeFileSync(page, readFileSync(page, 'utf8').replace(figures, merge))
 }
 
