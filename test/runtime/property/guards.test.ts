@@ -85,7 +85,9 @@ async function checkAdmitted(site, path) {
   // With the other slash in play, only a route that ran shows which one was next. Until then,
   // `authenticate` is due only if it is due for each of them.
   const other = router.match(path.endsWith('/') ? path.slice(0, -1) || '/' : `${path}/`)?.target
-  const isSure = reached || (isExact && (fitting || !other))
+  // The same holds for an escape in a host, behind which a redirect may have been next.
+  const mayRedirect = isAnswered && path.includes('%') && !['createApp', 'basePath'].includes(host)
+  const isSure = reached || (isExact && !mayRedirect && (fitting || !other))
   const possible = isSure
     ? [isExact ? fitting : reached]
     : [undefined, ...(isAnswered ? [fitting, other] : [])]
