@@ -41,7 +41,7 @@ export function createPipeline(
     accessOf: (endpoint) => endpoint.access ?? access,
     isPrivate: (endpoint) => (endpoint.access ?? access) === 'private',
     ...(table.features as Features),
-    ...pluginsByHook(table.plugins, plugins ?? []),
+    ...((plugins || table.plugins.length > 0) && pluginsByHook(table.plugins, plugins ?? [])),
   }
 }
 
