@@ -85,6 +85,8 @@ export function readNumber(text: string, at: number, width: number): number {
 }
 
 export function readRecord({ records, width }: PackedTable, index: number): unknown {
-  const offsetOf = (nth: number): number => readNumber(records, nth * width, width)
-  return JSON.parse(records.slice(offsetOf(index), offsetOf(index + 1)))
+  const at = index * width
+  return JSON.parse(
+    records.slice(readNumber(records, at, width), readNumber(records, at + width, width)),
+  )
 }

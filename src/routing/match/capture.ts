@@ -11,7 +11,7 @@ export interface Subject {
   /** The same, but with NUL for each encoded slash, so that every slash is a separator. */
   path: string
   /** The start and end of each segment that the trie has skipped. */
-  bounds: Int32Array
+  bounds: number[]
   work: number
 }
 
@@ -26,7 +26,7 @@ const END_COST = 48
 const STEP_COST = 256
 
 /** The values of a variant that the trie alone has decided. */
-export function captureBare({ segments }: Variant, text: string, bounds: Int32Array): Captured {
+export function captureBare({ segments }: Variant, text: string, bounds: number[]): Captured {
   const args: Values = {}
   for (let i = 0; i < segments.length; i++) {
     args[segments[i] as string] = text.slice(bounds[2 * i], bounds[2 * i + 1])

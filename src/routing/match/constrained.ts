@@ -2,7 +2,7 @@
 import { MAX_WORK } from '../format/limits.js'
 import type { PackedTable } from '../format/packed-table.js'
 import { captureBare, captureVariant } from './capture.js'
-import { createBareMatcher, type Decider, type Match, type Matcher } from './matcher.js'
+import { createBareMatcher, type Match, type Matcher } from './matcher.js'
 import { type Schemas, unpackVariant } from './variant.js'
 
 export function createMatcher<T>(
@@ -10,40 +10,10 @@ export function createMatcher<T>(
   unpackTarget: (record: never) => T,
   schemas: Schemas,
 ): Matcher<T> {
-  const matcher = createBareMatcher(table, unpackTarget, createDecider<T>(schemas))
-  if (!Object.keys(schemas).length) return matcher
-
-  // A schema may start a lookup of its own, which must not disturb the one under way.
-  let isBusy = false
-  let spare: Matcher<T> | undefined
-  const alone = <R>(look: (free: Matcher<T>) => R): R => {
-    if (isBusy) {
-      spare ??= createMatcher(table, unpackTarget, schemas)
-      return look(spare)
-    }
-    isBusy = true
-    try {
-      return look(matcher)
-    } finally {
-      isBusy = false
-    }
-  }
-  return {
-    ...matcher,
-    find: (method, path) => alone((free) => free.find(method, path)),
-    findAll: (path) => alone((free) => free.findAll(path)),
-  }
-}
-
-function createDecider<T>(schemas: Schemas): Decider<T> {
   let work = 0
   /** A RegExp route that has matched, and that an earlier row of its file may yet displace. */
   let held: Match<T> | undefined
-  return {
-    reset() {
-      work = MAX_WORK
-      held = undefined
-    },
+  const matcher = createBareMatcher(table, unpackTarget, {
     unpack: (packed) => unpackVariant(packed, schemas),
     capture(variant, text, bounds, path, pos) {
       const { row, isConstrained } = variant
@@ -59,6 +29,29 @@ function createDecider<T>(schemas: Schemas): Decider<T> {
       if (match.variant.row) held = match
       return held === match
     },
-    held: () => held,
+  })
+
+  // A schema may start a lookup of its own, which must not disturb the one under way.
+  let isBusy = false
+  let spare: Matcher<T> | undefined
+  const spareMatcher = (): Matcher<T> => {
+    spare ??= createMatcher(table, unpackTarget, schemas)
+    return spare
   }
+  const alone = <Result>(look: () => Result): Result => {
+    isBusy = true
+    work = MAX_WORK
+    held = undefined
+    try {
+      return look()
+    } finally {
+      isBusy = false
+    }
+  }
+  // Each match names this very object as its matcher.
+  const { find, findAll } = matcher
+  matcher.find = (method, path) =>
+    isBusy ? spareMatcher().find(method, path) : alone(() => find(method, path) ?? held)
+  matcher.findAll = (path) => (isBusy ? spareMatcher().findAll(path) : alone(() => findAll(path)))
+  return matcher
 }

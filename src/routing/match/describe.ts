@@ -16,15 +16,17 @@ export function asAllowed(methods: string[]): string[] {
 export function patternOf<T>(match: Match<T>, path: string): string {
   const { written, pattern } = match.variant
   if (pattern) return pattern
-  let mask = match.matcher.maskOf(match) * 2
-  let skipped = 0
-  return path.replace(/\/[^/]*/g, (segment) => {
-    mask >>= 1
-    return mask & 1 ? `/${written[skipped++]}` : segment
-  })
+  const segments = path.split('/')
+  for (let i = 1, skipped = 0, mask = match.matcher.maskOf(match); mask; i++, mask >>= 1) {
+    if (mask & 1) segments[i] = written[skipped++] as string
+  }
+  return segments.join('/')
 }
 
 /** A pattern in Hono's spelling, provided that it holds no regex and no escape. */
 export function simpleHonoPath(pattern: string): string {
-  return pattern.replace(/\{([^}=]+)[^}]*\}/g, ':$1')
+  return pattern.split('{').reduce((path, piece) => {
+    const [inside = '', after] = piece.split('}')
+    return `${path}:${inside.split('=')[0]}${after}`
+  })
 }

@@ -1,5 +1,5 @@
 import { UriTooLong } from '../errors.js'
-import { MAX_PATH_LENGTH, MAX_PLACEHOLDERS } from '../format/limits.js'
+import { MAX_PATH_LENGTH } from '../format/limits.js'
 import {
   ANY,
   BRANCH,
@@ -16,14 +16,12 @@ import {
   ZERO,
 } from '../format/packed-table.js'
 import { type Captured, captureBare } from './capture.js'
-import { decodePath } from './path.js'
+import { decodePath, segmentEnd } from './path.js'
 import { unpackBare, type Variant } from './variant.js'
 
 export interface Match<T> extends Captured {
   target: T
   variant: Variant
-  /** The decoded path, if it had escapes. */
-  decoded?: string
   /** The matcher, and where in its trie the entry lies. */
   matcher: Matcher<T>
   entry: number
@@ -45,20 +43,17 @@ export interface Matcher<T> {
 
 /** What `constrained.ts` adds for the variants that the trie alone does not decide. */
 export interface Decider<T> {
-  /** Called as each lookup begins. */
-  reset(): void
   unpack(packed: PackedVariant): Variant
   /** Gives the variant's values, unless it refuses the path. Its tail, if any, starts at `pos`. */
   capture(
     variant: Variant,
     text: string,
-    bounds: Int32Array,
+    bounds: number[],
     path: string,
     pos: number,
   ): Captured | undefined
   /** Returns whether the match has to wait, since a later entry may yet displace it. */
   holds(match: Match<T>): boolean
-  held(): Match<T> | undefined
 }
 
 /**
@@ -70,15 +65,15 @@ export interface Decider<T> {
 export function createBareMatcher<T>(
   table: PackedTable,
   unpackTarget: (record: never) => T,
-  decider?: Decider<T>,
+  decider: Partial<Decider<T>> = {},
 ): Matcher<T> {
   const { trie, width, methods } = table
-  const { unpack = unpackBare, capture = captureBare as Decider<T>['capture'] } = decider ?? {}
+  const { unpack = unpackBare, capture = captureBare as Decider<T>['capture'], holds } = decider
   const variants: Variant[] = []
   const targets: T[] = []
 
   // The state of the lookup under way.
-  const bounds = new Int32Array(2 * MAX_PLACEHOLDERS)
+  const bounds: number[] = []
   /** The decoded path, where it differs from the one that is walked. */
   let decoded: string | undefined
   /** When set, every entry that accepts the path is gathered here, whatever its method. */
@@ -112,8 +107,7 @@ export function createBareMatcher<T>(
       const count = trie.charCodeAt(at++) - ZERO
       const isLast = op & LAST
       if (op >= SEGMENT) {
-        let end = path.indexOf('/', pos)
-        if (end < 0) end = length
+        const end = segmentEnd(path, pos)
         if (end - pos >= count) {
           bounds[depth] = pos
           bounds[depth + 1] = end
@@ -175,32 +169,27 @@ export function createBareMatcher<T>(
     const { args, params } = captured
     const targetIndex = numberAt(entry + 1 + width)
     targets[targetIndex] ??= unpackTarget(readRecord(table, targetIndex) as never)
-    const match = { target: targets[targetIndex], args, params, variant, decoded, matcher, entry }
-    if (!all) return decider?.holds(match) ? undefined : match
+    const match = { target: targets[targetIndex], args, params, variant, matcher, entry }
+    if (!all) return holds?.(match) ? undefined : match
     all.push(match)
     return undefined
   }
 
-  const search = (
-    wanted: number,
-    path: string,
-    gathered: Match<T>[] | undefined,
-  ): Match<T> | undefined => {
+  const search = (wanted: number, path: string, gathered?: Match<T>[]): Match<T> | undefined => {
     if (path.length > MAX_PATH_LENGTH) throw new UriTooLong()
     decoded = undefined
     all = gathered
-    decider?.reset()
     if (path.includes('%')) {
       decoded = decodePath(path)
       path = decodePath(path.replace(/%2f/gi, '\0'))
     }
-    return walk(wanted, path, 0, 1, 0) ?? decider?.held()
+    return walk(wanted, path, 0, 1, 0)
   }
 
   const matcher: Matcher<T> = {
     source: [table, unpackTarget],
     // An unknown method has no index, and so fits only a route for any.
-    find: (method, path) => search(methods.indexOf(method, GET), path, undefined),
+    find: (method, path) => search(methods.indexOf(method, GET), path),
     findAll(path) {
       const gathered: Match<T>[] = []
       search(ANY, path, gathered)

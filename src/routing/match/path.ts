@@ -18,15 +18,13 @@ export function canonicalPath(path: string): string {
   if (!path.includes('%')) return path
   return path.replace(/[^/]+/g, (segment) => {
     try {
-      return segment.includes('%') ? encodeData(decodeURIComponent(segment)) : segment
+      return segment.includes('%')
+        ? decodeURIComponent(segment).replace(/[%/?#\n\r\u2028\u2029]/g, encodeURIComponent)
+        : segment
     } catch {
       return segment
     }
   })
-}
-
-function encodeData(text: string): string {
-  return text.replace(/[%/?#\n\r\u2028\u2029]/g, encodeURIComponent)
 }
 
 export function decodePath(path: string): string {

@@ -42,13 +42,12 @@ export function isBare([skipped, , tail, file]: PackedVariant): boolean {
   return !tail && file === undefined && skipped.every((each) => typeof each === 'string')
 }
 
-export function unpackBare([skipped, pattern]: PackedVariant): Variant {
-  const written = skipped as string[]
-  return { segments: written.map(nameIn), pattern, written }
+export function unpackBare([written, pattern]: PackedVariant): Variant {
+  return { segments: (written as string[]).map(nameIn), pattern, written: written as string[] }
 }
 
 function nameIn(placeholder: string): string {
-  return placeholder.replace(/[:{}]/g, '')
+  return placeholder.slice(1).replace('}', '')
 }
 
 export function unpackVariant(packed: PackedVariant, schemas: Schemas): Variant {
