@@ -166,7 +166,7 @@ function matchOf({ mount, endpoint, pattern, names }: DynamicRoute): Match<Endpo
     options: { use: [options?.use ?? [], partsOf(handler as unknown as H).slice(0, -1)].flat() },
   })
   return {
-    target: { ...endpoint, load: (c) => andThen(endpoint.load(c), middlewareOnly) },
+    target: { ...endpoint, load: (c, route) => andThen(endpoint.load(c, route), middlewareOnly) },
     args: {},
     params: Object.fromEntries(names.map((name) => [name, `:${name}`])),
     variant: unpackBare([[], pattern]),

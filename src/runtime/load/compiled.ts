@@ -1,5 +1,5 @@
 import { FORMAT_VERSION, type PackedTable } from '../../routing/format/packed-table.js'
-import { createBareMatcher, type Matcher } from '../../routing/match/matcher.js'
+import { createBareMatcher } from '../../routing/match/matcher.js'
 import type { Schemas } from '../../routing/match/variant.js'
 import { andThen } from '../and-then.js'
 import type { Access } from '../declare/types.js'
@@ -55,8 +55,8 @@ function readCompiled(compiled: CompiledTable): Table {
       `These routes are in format ${compiled?.format}, but this Trieway reads format ${FORMAT_VERSION}. Rebuild them: ${REBUILD}`,
     )
   }
-  const { types, features, hasPrivate, plugins } = compiled
-  const load = createLoader((index) => compiled.module(index))
+  const { types, features } = compiled
+  const load = createLoader(compiled.module)
 
   const toEndpoint = (target: PackedTarget): Endpoint => {
     const [handler, module, index, access, around, declaring, controller, file, path, written] =
@@ -68,32 +68,22 @@ function readCompiled(compiled: CompiledTable): Table {
       file,
       path,
       folders: around ?? [],
-      load: (c, route = handler) =>
+      load: (c, route) =>
         andThen(load(declaring ?? module, c), ({ declarations }) =>
           andThen(load(module, c), ({ file, exports }) => {
             const { target = '', options } = declarations[index ?? -1] ?? {}
             const found = typeof target === 'string' ? exports[handler] : target
             return {
               handler: asFunction(found, file, handler),
-              options: checkedOptions(route, options, written),
+              options: options || written ? checkedOptions(route, options, written) : undefined,
             }
           }),
         ),
     }
   }
 
-  let matcher: Matcher<Endpoint> | undefined
-  return {
-    matcher() {
-      matcher ??=
-        features.constraints?.createMatcher(compiled, toEndpoint, types) ??
-        createBareMatcher(compiled, toEndpoint)
-      return matcher
-    },
-    isPure: !Object.keys(types).length,
-    hasPrivate,
-    plugins,
-    load,
-    features,
-  }
+  const matcher =
+    features.constraints?.createMatcher(compiled, toEndpoint, types) ??
+    createBareMatcher(compiled, toEndpoint)
+  return { ...compiled, matcher: () => matcher, isPure: !Object.keys(types).length, load }
 }

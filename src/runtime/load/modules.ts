@@ -32,7 +32,7 @@ export function createLoader(recordOf: (index: number) => ModuleRecord): Loader 
   // Outcomes are cached, never promises: one from a cancelled request may never settle.
   const outcomes: (Loaded | LoadError)[] = []
   return (index, c) =>
-    andThen(outcomes[index] ?? keepAlive(c, loadModule(...recordOf(index))), (outcome) => {
+    andThen(outcomes[index] ?? keepAlive(c, loadModule(recordOf(index))), (outcome) => {
       outcomes[index] ??= outcome
       const first = outcomes[index]
       if (first instanceof LoadError) throw first
@@ -40,26 +40,39 @@ export function createLoader(recordOf: (index: number) => ModuleRecord): Loader 
     })
 }
 
-async function loadModule(
-  ...[file, load, expected, access]: ModuleRecord
-): Promise<Loaded | LoadError> {
+async function loadModule([file, load, expected, access]: ModuleRecord): Promise<
+  Loaded | LoadError
+> {
   try {
     const exports = await load()
-    const named = (expected === undefined ? [] : Object.keys(exports).sort()).flatMap((name) =>
+    return expected === undefined
+      ? { file, exports, declarations: [] }
+      : compared(file, exports, expected, access)
+  } catch (cause) {
+    return loadFailure(file, cause)
+  }
+}
+
+/** A module with its declarations, unless they differ from what the build has read. */
+function compared(
+  file: string,
+  exports: Exports,
+  expected: number,
+  access?: Access,
+): Loaded | LoadError {
+  const named = Object.keys(exports)
+    .sort()
+    .flatMap((name) =>
       ([exports[name]].flat(32) as (DeclaredRoute | undefined)[])
         .filter((each) => each?.trieway === 'route' || each?.trieway === 'files')
         .map((each): [string, DeclaredRoute] => [name, each as DeclaredRoute]),
     )
-    const isStale =
-      expected !== undefined &&
-      (fingerprint(named) !== expected ||
-        ((access || exports.access === 'private') && exports.access !== access))
-    return isStale
-      ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}${CIRCLE}`)
-      : { file, exports, declarations: named.map(([, declaration]) => declaration) }
-  } catch (cause) {
-    return loadFailure(file, cause)
-  }
+  const isStale =
+    fingerprint(named) !== expected ||
+    ((access || exports.access === 'private') && exports.access !== access)
+  return isStale
+    ? new LoadError(`The routes in ${file} differ from the compiled table. ${REBUILD}${CIRCLE}`)
+    : { file, exports, declarations: named.map(([, declaration]) => declaration) }
 }
 
 export function loadFailure(file: string, cause: unknown): LoadError {

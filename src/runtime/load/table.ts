@@ -50,7 +50,7 @@ export interface Endpoint {
   /** By index, outermost first. Without renames, the route uses the folder's own names. */
   folders: [folder: number, Renames?][]
   /** `route` names the route in an error. */
-  load(c?: Context, route?: string): MaybePromise<Action>
+  load(c: Context, route: string): MaybePromise<Action>
 }
 
 export interface Action {

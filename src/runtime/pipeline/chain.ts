@@ -2,6 +2,7 @@ import type { H } from 'hono/types'
 import { patternOf, simpleHonoPath } from '../../routing/match/describe.js'
 import type { Match } from '../../routing/match/matcher.js'
 import { andThen } from '../and-then.js'
+import type { RouteOptions } from '../declare/types.js'
 import { LoadError } from '../errors.js'
 import type { Slot } from '../hono/entry.js'
 import { partsOf } from '../hono/handler.js'
@@ -23,10 +24,9 @@ export function chainOf(mount: Mount, path: string, match: Match<Endpoint>): Cha
   const method = match.matcher.methodOf(match) || 'ALL'
   const pattern = patternOf(match, path)
   const toSlot = slotMaker(basePath, method, endpoint.path ?? simpleHonoPath(pattern))
-  const chain: Chain = { endpoint, before: [], slots: [] }
-  for (const step of [ACCESS_STEPS[pipeline.accessOf(endpoint)], pipeline.onMatch && callOnMatch]) {
-    if (step) chain.before.push(toSlot(step, step))
-  }
+  const steps = [ACCESS_STEPS[pipeline.accessOf(endpoint)], pipeline.onMatch && callOnMatch]
+  const before = steps.filter(Boolean).map((step) => toSlot(step, step))
+  const chain: Chain = { endpoint, before, slots: [] }
   loadOnFirstUse(chain, toSlot, (c) =>
     andThen(endpoint.load(c, `${method} ${pattern}`), (action) =>
       slotsOf(pipeline, endpoint, action, toSlot),
@@ -43,25 +43,28 @@ function slotsOf(
   action: Action,
   toSlot: ToSlot,
 ): Slot<Step>[] {
-  const { options = {} } = action
-  const { query, json, form, header, cookie, responses } = options
-  const { schemas, text } = pipeline
-  const checks = pipeline.options.checkResponses
-  const check = checks ? pipeline.responses : undefined
-  const hasText = query ?? form ?? header ?? cookie
-  if ((json && !schemas) || (hasText && !text) || (responses && checks && !check))
-    throw new LoadError(`A schema is not in the compiled table. ${REBUILD}`)
-
+  const check = pipeline.options.checkResponses && pipeline.responses
   const parts = partsOf(action.handler as unknown as H)
   const handler = parts.pop() as unknown as Action['handler']
   const callHandler: Step = (c, { match }) => handler(c, (match as Match<Endpoint>).args)
+  return [
+    ...(action.options ? optionSlots(pipeline, action.options, toSlot) : []),
+    ...parts.map((each) => toSlot(each)),
+    toSlot(handler, check ? check(callHandler, endpoint, action) : callHandler),
+  ]
+}
+
+function optionSlots(pipeline: Pipeline, options: RouteOptions, toSlot: ToSlot): Slot<Step>[] {
+  const { query, json, form, header, cookie, responses } = options
+  const { schemas, text } = pipeline
+  const lacksSchemas = (json && !schemas) || ((query ?? form ?? header ?? cookie) && !text)
+  if (lacksSchemas || (responses && pipeline.options.checkResponses && !pipeline.responses))
+    throw new LoadError(`A schema is not in the compiled table. ${REBUILD}`)
   return [
     ...[options.use || []]
       .flat()
       .flatMap(partsOf)
       .map((each) => toSlot(each)),
     ...(schemas?.(options, text) ?? []).map((step) => toSlot(step, step)),
-    ...parts.map((each) => toSlot(each)),
-    toSlot(handler, check ? check(callHandler, endpoint, action) : callHandler),
   ]
 }

@@ -152,7 +152,7 @@ function toEndpoint<T>(checked: Route<RouterRoute<T>>): RouterEndpoint<T> {
     access: route.access,
     path: honoPathOf(checked),
     folders: [],
-    load: (_, name = '') => {
+    load: (_, name) => {
       // Without a build, only a gap in a list is sure to be a mistake.
       checkedOptions(name, { use: route.use })
       return { handler, options: route }

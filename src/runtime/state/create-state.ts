@@ -16,12 +16,6 @@ export function createState(
 ): RequestState {
   const { baseSegments } = mount
   const path = baseSegments.length ? pathBelow(baseSegments, appPath) : appPath
-  let baseParams = hostParams
-  for (let i = 0; path && i < baseSegments.length; i++) {
-    const segment = baseSegments[i] as string
-    if (segment[0] === ':')
-      baseParams = { ...baseParams, [segment.slice(1)]: appPath.split('/')[i + 1] }
-  }
   const outer = list.owner as RequestState | undefined
   const state: RequestState = {
     mount,
@@ -29,7 +23,8 @@ export function createState(
     host,
     outer,
     method: outer?.method ?? c.req.method,
-    baseParams,
+    baseParams:
+      path && baseSegments.length ? withBase(hostParams, baseSegments, appPath) : hostParams,
     appPath,
     path,
     found: undefined,
@@ -41,4 +36,12 @@ export function createState(
   }
   list.owner = state
   return state
+}
+
+/** Adds the values of the base path's placeholders. */
+function withBase(params: Params | undefined, base: string[], appPath: string): Params | undefined {
+  for (const [i, segment] of base.entries()) {
+    if (segment[0] === ':') params = { ...params, [segment.slice(1)]: appPath.split('/')[i + 1] }
+  }
+  return params
 }
