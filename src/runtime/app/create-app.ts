@@ -7,6 +7,7 @@ import { answerError, notFound } from '../failure/fail.js'
 import { callErrorHandler, HonoBase, installEngine, prefixAhead } from '../hono/own-app.js'
 import type { CompiledRoutes, ServedRouter } from '../load/table.js'
 import { Forecast } from '../pipeline/forecast.js'
+import { slotMaker } from '../pipeline/links.js'
 import { createState } from '../state/create-state.js'
 import type { AppOptions } from '../state/options.js'
 import { type Mount, type Pipeline, type RequestState, stateOf } from '../state/request.js'
@@ -54,23 +55,22 @@ function serve(
     app: { ...shared.app, report: (error, c) => callErrorHandler(app, error, c) },
   }
   const base = bases.at(-1) as string
-  const whole = `${base}/*`
   const mounts: Record<string, Mount> = {}
   const mountAt = (prefix: string): Mount => {
     mounts[prefix] ??= createMount(pipeline, inHost, new HandRoutes(added, bases, prefix))
     return mounts[prefix]
   }
-  const mountOf: MountFinder = (route) => mountAt(prefixAhead(whole, route))
+  const mountOf: MountFinder = (route) => mountAt(prefixAhead(`${base}/*`, route))
   const inHost: H = (c, next) => answerInHost(c, stateInHost(c, next, mountOf))
   mountFinders.set(inHost, mountOf)
 
   installEngine(app, {
-    add: ({ handler, route }, isMiddleware) => added.push({ handler, route, isMiddleware, base }),
+    add: (slot, isMiddleware) => added.push({ ...slot, isMiddleware, base }),
     forecast: (handler, method, path) => new Forecast(handler, mountAt(''), method, path),
     answer: (c, list) => start(c, createState(c, mountAt(''), list, c.req.path)),
     // A host decodes less than the matcher, and would miss a guard such as `/users/@me`, so it gets
     // the app as one route that does its own matching.
-    asRoute: { basePath: base || '/', path: whole, method: 'ALL', handler: inHost },
+    asRoute: slotMaker(base, 'ALL', '/*')(inHost).route,
     hooks: pipeline.app,
     onCopy: (copy, to) => serve(copy, pipeline, added, to === base ? bases : [...bases, to]),
   })

@@ -23,7 +23,7 @@ export function createPipeline(
   options: AppOptions,
 ): Pipeline {
   const table = tableOf(routes)
-  const { access = 'public', trailingSlash = 'strict', maxBodyBytes = 0, plugins } = options
+  const { access = 'public', trailingSlash = 'redirect', maxBodyBytes = 0, plugins } = options
   // A misspelt option must not leave an app open.
   for (const key in options) expect(OPTIONS.includes(key), `Trieway has no option "${key}".`)
   expect(ACCESS.includes(access), 'access must be "public", "optional" or "private".')
@@ -39,7 +39,6 @@ export function createPipeline(
     options,
     app: {},
     accessOf: (endpoint) => endpoint.access ?? access,
-    isPrivate: (endpoint) => (endpoint.access ?? access) === 'private',
     ...(table.features as Features),
     ...((plugins || table.plugins.length > 0) && pluginsByHook(table.plugins, plugins ?? [])),
   }
@@ -57,6 +56,7 @@ function pluginsByHook(found: Table['plugins'], given: readonly Plugin[]): Parti
         order - otherOrder || (name < other ? -1 : Number(name > other)),
     )
     .map(([, plugin]) => plugin)
+  const byHook: Record<string, Plugin[]> = {}
   for (const plugin of plugins) {
     for (const key in plugin)
       expect(HOOKS.includes(key) || !/^on[A-Z]/.test(key), `A plugin has no hook "${key}".`)
@@ -64,11 +64,11 @@ function pluginsByHook(found: Table['plugins'], given: readonly Plugin[]): Parti
       typeof plugin === 'object' && (HOOKS.some((hook) => hook in plugin) || isSwitchedOff(plugin)),
       'A plugin is an object of hooks. Middleware goes in app.use.',
     )
+    for (const hook of HOOKS) {
+      if (plugin[hook as keyof Plugin]) byHook[hook] = [...(byHook[hook] ?? []), plugin]
+    }
   }
-  const having = (hook: string): Plugin[] => plugins.filter((each) => each[hook as keyof Plugin])
-  return Object.fromEntries(
-    HOOKS.map((hook) => [hook, having(hook)]).filter(([, all]) => all?.length),
-  )
+  return byHook
 }
 
 /** `{}` or `{ name }` stands for no plugin. A list, a promise or other functions are a mistake. */

@@ -22,14 +22,14 @@ export function fitsOf(c: Context, state: RequestState, byHand: HandRoutes): Fit
 /** Lists them, with the plugins and the guards ahead of the first route. Returns whether there is one. */
 export function listFits(state: RequestState, fits: Fit[]): boolean {
   const { mount, list, host, baseParams } = state
-  const { options, folders, onRequest, onResponse } = mount.pipeline
+  const { accessOf, folders, onRequest, onResponse } = mount.pipeline
   let hasRoute = false
   for (const { own, params } of fits) {
     if (!hasRoute && !own.isMiddleware) {
       hasRoute = true
       const base = baseParams ?? NO_PARAMS
       if (onRequest || onResponse) list.entries.push(new Entry(mount.slot, base, callPlugins))
-      if (folders || (options.access ?? 'public') !== 'public' || host?.unlike)
+      if (folders || accessOf({}) !== 'public' || host?.unlike)
         list.entries.push(new Entry(mount.slot, base, guardFor(fits)))
     }
     list.entries.push(

@@ -1,6 +1,7 @@
 import type { Context } from 'hono'
 import { Entry, NO_PARAMS } from '../hono/entry.js'
 import { discardResponse, takeHeaders } from '../hono/response.js'
+import { isPrivate } from '../pipeline/access.js'
 import { lookup } from '../pipeline/lookup.js'
 import { answerOptions } from '../pipeline/miss.js'
 import { AGAIN, run } from '../pipeline/run.js'
@@ -22,10 +23,9 @@ export function answerPreflight(
   goOn: GoOn,
 ): Promise<unknown> | undefined {
   const { mount, path, appPath } = state
-  const { isPrivate } = mount.pipeline
   const yields = !!state.host?.yields
   const own = state.found?.match
-  const mayGoOn = own ? !isPrivate(own.target) : yields
+  const mayGoOn = own ? !isPrivate(mount, own.target) : yields
   const subject = lookup(c, state, asked).match
   const runWith = (middleware: Entry<Step>[], isClosed: boolean, goesOn: boolean) =>
     runPreflight(c, state, index, middleware, isClosed, goesOn ? goOn : undefined)
@@ -38,7 +38,7 @@ export function answerPreflight(
   if (isByHand) {
     const folders = table.at(path)
     const middleware = middlewareAt(table, state, folders, 'ahead')
-    const isClosed = isPrivate({ access: table.accessOf(folders) })
+    const isClosed = isPrivate(mount, { access: table.accessOf(folders) })
     if (middleware.length) return runWith(middleware, isClosed, mayGoOn)
   }
 
@@ -52,7 +52,11 @@ export function answerPreflight(
   // A route that names OPTIONS goes first. A fall-back for any method waits for the middleware.
   const goesFirst = mayGoOn && own && (own.target === route.target || own.matcher.methodOf(own))
   if (!route.target.folders.length || goesFirst) return undefined
-  return runWith(middlewareOf(table, state, route, 'ahead'), isPrivate(route.target), mayGoOn)
+  return runWith(
+    middlewareOf(table, state, route, 'ahead'),
+    isPrivate(mount, route.target),
+    mayGoOn,
+  )
 }
 
 /** `goOn` answers the request as any other, if the middleware does not. */
@@ -61,7 +65,7 @@ export async function runPreflight(
   state: RequestState,
   index: number,
   middleware: Entry<Step>[],
-  isPrivate: boolean,
+  isClosed: boolean,
   goOn?: GoOn,
 ): Promise<unknown> {
   const { list, mount, host, found } = state
@@ -76,7 +80,7 @@ export async function runPreflight(
   }
   entries.splice(index, Infinity, ...middleware, new Entry(mount.slot, NO_PARAMS, last))
   const response = await run(c, state, index)
-  if (isUnanswered && goOn ? goesOnInside : !isPrivate) return response
+  if (isUnanswered && goOn ? goesOnInside : !isClosed) return response
 
   discardResponse(c)
   if (isUnanswered) {

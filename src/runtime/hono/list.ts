@@ -35,14 +35,12 @@ export function joinHost(c: Context, entries: Entry[] = hostEntries(c)): List {
   return { entries, offset: entries.length, owner: currentList(c)?.owner }
 }
 
-/** Makes a list of an empty array that Hono holds already. */
-export function adopt(c: Context, entries: Entry[]): List {
-  const list: List = { entries, offset: 0, owner: undefined }
-  const req: WithList = c.req
+/** Makes a list the request's own. That is enough if Hono holds its very array already. */
+export function adopt(req: WithList, list: List): void {
   req[CURRENT] = list
-  // Hono's own would work here, but it reads an entry as a tuple, which adds 7% to a request.
+  // Hono's own reads its router's result from a private field. Even where that is this array, it
+  // reads an entry as a tuple, which adds 7% to a request.
   req.param = param as HonoRequest['param']
-  return list
 }
 
 export function runningIndex(c: Context): number {
@@ -60,10 +58,9 @@ export function enter(c: Context, list: List, index: number): void {
   const req: WithList = c.req
   req.routeIndex = index
   if (req[CURRENT] === list) return
-  req[CURRENT] = list
+  adopt(req, list)
   replaceResult(req, list.entries)
-  // Hono's own members read its router's result from a private field.
-  req.param = param as HonoRequest['param']
+  // These too read the private field.
   if (isHono4(req)) Object.defineProperties(req, HONO_4_GETTERS)
 }
 

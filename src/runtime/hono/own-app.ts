@@ -12,7 +12,7 @@ export { HonoBase }
 /** What stands behind an app, or behind a copy of it from `basePath()`. */
 export interface Engine {
   /** Hono's router cannot tell middleware from a route. Only what `use` adds is taken as such. */
-  add(slot: Slot, isFromUse: boolean): void
+  add(slot: Slot<never>, isFromUse: boolean): void
   /** The route that Hono's list shows until the request runs. */
   forecast(handler: H, method: string, path: string): RouterRoute
   answer(c: Context, list: List): unknown
@@ -36,9 +36,8 @@ export function installEngine(app: HonoBase, engine: Engine): void {
     const isOwn = held === latest && held.length === 1
     latest = undefined
     if (isOwn) held.pop()
-    const list = isOwn
-      ? adopt(c, held as [])
-      : joinHost(c, hostEntries(c).slice(0, runningIndex(c)))
+    const list = joinHost(c, isOwn ? (held as []) : hostEntries(c).slice(0, runningIndex(c)))
+    if (isOwn) adopt(c.req, list)
     return engine.answer(c, list)
   }
 

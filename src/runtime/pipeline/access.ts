@@ -4,7 +4,8 @@ import type { Access } from '../declare/types.js'
 import { Forbidden } from '../errors.js'
 import { watchHeaders } from '../hono/context.js'
 import { isResponse } from '../hono/response.js'
-import type { RequestState, Step } from '../state/request.js'
+import type { Endpoint } from '../load/table.js'
+import type { Mount, RequestState, Step } from '../state/request.js'
 import { askedMethodOf } from './miss.js'
 import { ONWARD } from './run.js'
 
@@ -15,6 +16,10 @@ export const NEEDS_AUTHENTICATE =
 export const ACCESS_STEPS: { [Key in Access]?: Step } = {
   private: (c, state) => identify(c, state, true),
   optional: (c, state) => (askedMethodOf(c, state) ? ONWARD : identify(c, state, false)),
+}
+
+export function isPrivate({ pipeline }: Mount, endpoint: Pick<Endpoint, 'access'>): boolean {
+  return pipeline.accessOf(endpoint) === 'private'
 }
 
 /** Runs `authenticate`, once a request. */

@@ -2,15 +2,18 @@ import { createMatcher } from '../../routing/match/constrained.js'
 import type { Match } from '../../routing/match/matcher.js'
 import { baseLength } from '../../routing/match/path.js'
 import { hidesPrivatePath } from '../../routing/match/tidied-path.js'
+import { Forbidden } from '../errors.js'
 import type { Endpoint } from '../load/table.js'
 import type { Features, Mount } from '../state/request.js'
+import { isPrivate } from './access.js'
 
 /** What a table needs if it has more than text and plain placeholders. */
 export const constraints: Features['constraints'] & { createMatcher: typeof createMatcher } = {
   createMatcher,
-  leadsToPrivate({ mount, host, method, appPath, path }, match) {
+  checkTail({ mount, host, method, appPath, path }, match) {
+    if (!match.variant.tail) return
     const base = (host?.prefix ?? '') + appPath.slice(0, baseLength(mount.baseSegments, appPath))
-    return leadsToPrivate(mount, base, path, match, method)
+    if (leadsToPrivate(mount, base, path, match, method)) throw new Forbidden()
   },
 }
 
@@ -22,9 +25,16 @@ export function leadsToPrivate(
   match: Match<Endpoint>,
   method: string,
 ): boolean {
-  const { isPrivate, folders } = mount.pipeline
+  const { folders } = mount.pipeline
   const isPrivateByHand = (other: string): boolean =>
     !!mount.byHand?.routesAt(method, ['', ...mount.baseSegments].join('/') + other).length &&
-    isPrivate({ access: folders?.accessAt(other) })
-  return hidesPrivatePath(base, path, match, method, isPrivate, isPrivateByHand)
+    isPrivate(mount, { access: folders?.accessAt(other) })
+  return hidesPrivatePath(
+    base,
+    path,
+    match,
+    method,
+    (target) => isPrivate(mount, target),
+    isPrivateByHand,
+  )
 }

@@ -14,7 +14,7 @@ import type { RequestState } from '../state/request.js'
 export function answerMiss(c: Context, state: RequestState, index: number): unknown {
   const { mount, method, path, host, found } = state
   const { table, options } = mount.pipeline
-  const { trailingSlash = 'redirect' } = options
+  const { trailingSlash } = options
   const yields = host?.yields
 
   if (host && found?.isMisread)

@@ -1,6 +1,6 @@
 import type { Context } from 'hono'
 import type { Match } from '../../routing/match/matcher.js'
-import { BadRequest, Forbidden } from '../errors.js'
+import { BadRequest } from '../errors.js'
 import type { Endpoint } from '../load/table.js'
 import type { RequestState, Step, TakeRoute } from '../state/request.js'
 import { chainOf } from './chain.js'
@@ -45,7 +45,7 @@ function refusePath(state: RequestState, index: number, error: unknown): unknown
 export const takeRoute: TakeRoute = (c, state, index, match) => {
   if (!match) return answerMiss(c, state, index)
   // A CORS preflight carries no credentials, so it meets neither authenticate nor a private handler.
-  if (askedMethodOf(c, state) && state.mount.pipeline.isPrivate(match.target))
+  if (askedMethodOf(c, state) && state.mount.pipeline.accessOf(match.target) === 'private')
     return answerOptions(c, state)
   listRoute(state, index, match)
   return AGAIN
@@ -59,7 +59,7 @@ function listRoute(state: RequestState, index: number, match: Match<Endpoint>): 
   const chain = chainOf(mount, path, match)
   const params = toParams(state, match.params)
   state.match = match
-  if (match.variant.tail && constraints?.leadsToPrivate(state, match)) throw new Forbidden()
+  constraints?.checkTail(state, match)
   const around = match.target.folders.length ? folders?.entriesOf(state, match) : undefined
 
   state.listed = { params, index }

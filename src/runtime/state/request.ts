@@ -14,7 +14,6 @@ export interface Pipeline extends Features {
   table: Table
   options: AppOptions
   accessOf(endpoint: Pick<Endpoint, 'access'>): Access
-  isPrivate(endpoint: Pick<Endpoint, 'access'>): boolean
   /** The plugins that have each hook, in order. Absent where none has it. */
   onRequest?: Plugin[] | undefined
   onMatch?: Plugin[] | undefined
@@ -33,7 +32,8 @@ export interface Pipeline extends Features {
 
 /** The parts of `trieway/runtime` that a table has brought along, because its routes need them. */
 export interface Features {
-  constraints?: { leadsToPrivate(state: RequestState, match: Match<Endpoint>): boolean }
+  /** `checkTail` refuses a spanning capture that leads to a private route. */
+  constraints?: { checkTail(state: RequestState, match: Match<Endpoint>): void }
   folders?: Folders
   schemas?(options: RouteOptions, text: unknown): Step[]
   text?: unknown
@@ -98,7 +98,7 @@ export interface Chain extends Link {
 
 /** The outcome of a lookup. */
 export interface Found {
-  match: Match<Endpoint> | undefined
+  match?: Match<Endpoint> | undefined
   /** The path that has matched, which may have the other last slash. */
   path: string
   /** Set if a route fits the path only as the table reads it, and not as the host does. */
