@@ -11,10 +11,7 @@ export function fingerprint(declarations: [exportName: string, Declared][]): num
     declarations.map(([name, { methods, pattern, target, options }]) => [
       name,
       `${methods}`,
-      // Bun rewrites the non-ASCII characters of a regex literal as escapes.
-      `${pattern}`.replace(/\\u[\da-f]{4}/gi, (escaped) =>
-        JSON.parse(`"${escaped.toLowerCase()}"`),
-      ),
+      withoutEscapes(`${pattern}`),
       typeof target === 'string' && target,
       options?.access,
     ]),
@@ -23,4 +20,11 @@ export function fingerprint(declarations: [exportName: string, Declared][]): num
   let hash = 0x811c9dc5
   for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193)
   return hash
+}
+
+/** Bun rewrites the non-ASCII characters of a regex literal as escapes. */
+function withoutEscapes(pattern: string): string {
+  return pattern.includes('\\u')
+    ? pattern.replace(/\\u[\da-fA-F]{4}/g, (escaped) => JSON.parse(`"${escaped}"`))
+    : pattern
 }

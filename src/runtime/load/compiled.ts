@@ -55,8 +55,8 @@ function readCompiled(compiled: CompiledTable): Table {
       `These routes are in format ${compiled?.format}, but this Trieway reads format ${FORMAT_VERSION}. Rebuild them: ${REBUILD}`,
     )
   }
-  const { types, features } = compiled
-  const load = createLoader(compiled.module)
+  const { types, features, hasPrivate, plugins } = compiled
+  const load = createLoader((index) => compiled.module(index))
 
   const toEndpoint = (target: PackedTarget): Endpoint => {
     const [handler, module, index, access, around, declaring, controller, file, path, written] =
@@ -85,5 +85,12 @@ function readCompiled(compiled: CompiledTable): Table {
   const matcher =
     features.constraints?.createMatcher(compiled, toEndpoint, types) ??
     createBareMatcher(compiled, toEndpoint)
-  return { ...compiled, matcher: () => matcher, isPure: !Object.keys(types).length, load }
+  return {
+    matcher: () => matcher,
+    isPure: !Object.keys(types).length,
+    hasPrivate,
+    plugins,
+    load,
+    features,
+  }
 }

@@ -116,6 +116,26 @@ test('a first request whose import never settles does not hang later ones', asyn
   expect(await worker.ask('GET /')).toBe('200 served')
 })
 
+test('a table that inherits its fields keeps its guards', async () => {
+  const worker = await serve({
+    'routes/admin/_middleware.ts': `export default (c) => c.text('closed', 403)`,
+    'routes/admin/index.ts': routes(`export default get('/', (c) => c.text('secret'))`),
+    'src/worker.ts': entry(`export default createApp(Object.create(routes))`),
+  })
+  expect(await worker.ask('GET /admin')).toBe('403 closed')
+})
+
+test('a pattern with a Unicode escape is not taken for a stale one', async () => {
+  const worker = await serve({
+    'routes/index.ts': routes(String.raw`export default [
+      get('/text/{word:caf\\u00e9}', (c, { word }) => c.text(word)),
+      get(/^\/regex\/(caf\u00E9)$/, (c, [word]) => c.text(word)),
+    ]`),
+  })
+  expect(await worker.ask('GET /text/caf%C3%A9')).toBe('200 café')
+  expect(await worker.ask('GET /regex/caf%C3%A9')).toBe('200 café')
+})
+
 test('the bundle holds no build-time code', async () => {
   const { inputs, root } = await serve({
     'routes/index.ts': routes(`export default get('/', (c) => c.text(url(c, '/')))`),
