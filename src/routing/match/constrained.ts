@@ -48,7 +48,7 @@ export function createMatcher<T>(
       isBusy = false
     }
   }
-  // Each match names this very object as its matcher.
+  // They are replaced in place, since a match refers to this object for further lookups.
   const { find, findAll } = matcher
   matcher.find = (method, path) =>
     isBusy ? spareMatcher().find(method, path) : alone(() => find(method, path) ?? held)

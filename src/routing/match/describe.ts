@@ -23,7 +23,10 @@ export function patternOf<T>(match: Match<T>, path: string): string {
   return segments.join('/')
 }
 
-/** A pattern in Hono's spelling, provided that it holds no regex and no escape. */
+/**
+ * A pattern in Hono's spelling, provided that it holds no regex and no escape. A table stores the
+ * spelling only where this gives another, so a change here is a change of its format.
+ */
 export function simpleHonoPath(pattern: string): string {
   return pattern.split('{').reduce((path, piece) => {
     const [inside = '', after] = piece.split('}')

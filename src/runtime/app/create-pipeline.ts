@@ -65,7 +65,9 @@ function pluginsByHook(found: Table['plugins'], given: readonly Plugin[]): Parti
       'A plugin is an object of hooks. Middleware goes in app.use.',
     )
     for (const hook of HOOKS) {
-      if (plugin[hook as keyof Plugin]) byHook[hook] = [...(byHook[hook] ?? []), plugin]
+      if (!plugin[hook as keyof Plugin]) continue
+      byHook[hook] ??= []
+      byHook[hook].push(plugin)
     }
   }
   return byHook

@@ -45,7 +45,6 @@ export function stateInHost(c: Context, next: Next, mountOf: MountFinder): Reque
     // A mount answers its own misses, unless the host has a later route for the path.
     yields: !byHand || own !== list.entries.at(-1),
     next,
-    isPassedOn: false,
   }
   const hostParams = own.route.path.includes(':') ? own.params : undefined
   return createState(c, mount, list, appPath, host, hostParams)

@@ -90,8 +90,12 @@ export class HandRoutes {
     const prefix = this.prefix || '/'
     return this.added.flatMap((each, order) => {
       const { path, basePath } = each.route
-      const shown = { path: mergePath(prefix, path), basePath: mergePath(prefix, basePath) }
-      const own: HandRoute = { ...each, route: { ...each.route, ...shown }, order }
+      const route = {
+        ...each.route,
+        path: mergePath(prefix, path),
+        basePath: mergePath(prefix, basePath),
+      }
+      const own: HandRoute = { ...each, route, order }
       // A handler of two parameters may be a guard, and a guard in both places opens nothing.
       const moves = each.handler.length > 1 || !holds(base, each.base)
       const patterns = bases

@@ -103,19 +103,20 @@ async function pageFor(
     if (page.status >= 500) log(c, thrown)
     return complete(custom ? await withHeadersOf(error, page) : page, error)
   }
-  const explain = (options as { [EXPLAIN]?: Explain })[EXPLAIN] ?? ((_, page) => page)
+  let page: Response
+  let cause = thrown
   try {
     asking.set(state, askHooks)
-    const page = asPage(await (isNew && app.report ? app.report(error, c) : askHooks()))
-    return explain(c, page, thrown)
+    page = asPage(await (isNew && app.report ? app.report(error, c) : askHooks()))
   } catch (hookError) {
     log(c, thrown)
     log(c, hookError)
-    const page = complete(new Response('500 Internal Server Error', { status: 500 }))
-    return explain(c, page, hookError)
+    cause = hookError
+    page = complete(new Response('500 Internal Server Error', { status: 500 }))
   } finally {
     asking.delete(state)
   }
+  return (options as { [EXPLAIN]?: Explain })[EXPLAIN]?.(c, page, cause) ?? page
 }
 
 function asPage(answer: unknown): Response {

@@ -7,6 +7,8 @@ const TITLES = [
 ]
 
 export function titleOf(status: number): string {
-  const titles = TITLES[((status / 100) | 0) - 2]?.split(',')
-  return titles?.[status % 100] || (status < 400 ? 'Status' : 'Error')
+  return (
+    TITLES[((status / 100) | 0) - 2]?.split(',')[status % 100] ||
+    (status < 400 ? 'Status' : 'Error')
+  )
 }

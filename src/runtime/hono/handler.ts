@@ -2,9 +2,7 @@ import type { H } from 'hono/types'
 import { findTargetHandler } from 'hono/utils/handler'
 
 /** The handler inside the wrappers that `app.route()` adds for a sub-app's `onError`. */
-export function targetOf(handler: H): H {
-  return findTargetHandler(handler) as H
-}
+export const targetOf = findTargetHandler as unknown as (handler: H) => H
 
 /** A mark is a property, since that shows through a tracer's proxy and a function's identity does not. */
 export function markOf<Value>(handler: H, mark: symbol): Value | undefined {

@@ -48,10 +48,13 @@ export function replaceResult(request: HonoRequest, entries: Entry[]): void {
 }
 
 export function entriesIn([tuples, values]: MatchResult): Entry[] {
-  return tuples.map(([[handler, route], found]) => {
-    const params = values ? paramsAt(found as Indexes, values) : (found as Params)
-    return new Entry({ handler, route }, params)
-  })
+  return tuples.map(
+    ([[handler, route], found]) =>
+      new Entry(
+        { handler, route },
+        values ? paramsAt(found as Indexes, values) : (found as Params),
+      ),
+  )
 }
 
 /** Some routers give each param as an index into a list of values. */

@@ -11,7 +11,7 @@ export interface Host {
   /** Whether a request that no route answers is left to the host. */
   readonly yields: boolean
   readonly next: Next
-  isPassedOn: boolean
+  isPassedOn?: boolean
 }
 
 /** Runs the host's later handlers. The table's entries from `index` on leave the list. */

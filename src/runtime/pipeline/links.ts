@@ -11,14 +11,10 @@ export type ToSlot = (handler: unknown, step?: Step) => Slot<Step>
 
 /** Makes slots that Hono knows by one method and path. The path counts from the base. */
 export function slotMaker(basePath: string, method: string, path: string): ToSlot {
-  const shown = {
-    basePath: basePath || '/',
-    path: path === '/' ? basePath || '/' : basePath + path,
-    method,
-  }
+  const whole = path === '/' ? basePath || '/' : basePath + path
   return (handler, step) => ({
     handler: handler as H,
-    route: { ...shown, handler: handler as H },
+    route: { basePath: basePath || '/', path: whole, method, handler: handler as H },
     step,
   })
 }

@@ -35,13 +35,13 @@ export function lookup(c: Context, state: RequestState, method: string = state.m
   return { match, path }
 }
 
-/** Whether the host's guards have read the path as another route's. It may have cut off a `slash`. */
+/** Whether the host's guards have read the path as another route's. */
 function isMisread(
   c: Context,
   { mount, host, path }: RequestState,
   method: string,
   match: Match<Endpoint>,
-  slash: string,
+  cutSlash: '' | '/',
 ): boolean {
   // A host may have mended a malformed escape.
   if (path.includes('%')) decodePath(rawPath(c.req.url))
@@ -51,7 +51,7 @@ function isMisread(
     hasBreak ||
     !hostAgrees(host as Host, (seen) => {
       const below = pathBelow(mount.baseSegments, seen)
-      return !!below && match.matcher.find(method, below + slash)?.entry === match.entry
+      return !!below && match.matcher.find(method, below + cutSlash)?.entry === match.entry
     })
   )
 }

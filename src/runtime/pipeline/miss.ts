@@ -13,15 +13,14 @@ import type { RequestState } from '../state/request.js'
 /** Answers a request that no route takes, or leaves it to the host. */
 export function answerMiss(c: Context, state: RequestState, index: number): unknown {
   const { mount, method, path, host, found } = state
-  const { table, options } = mount.pipeline
-  const { trailingSlash } = options
+  const { trailingSlash } = mount.pipeline.options
   const yields = host?.yields
 
   if (host && found?.isMisread)
     return respell(c, host) ?? (yields ? passOn(state, index) : notFound(c, state))
   const other =
     (yields ? trailingSlash === 'ignore' : trailingSlash !== 'strict') &&
-    routeWithOtherSlash(table.matcher(), method, path)
+    routeWithOtherSlash(mount.pipeline.table.matcher(), method, path)
   const moved = other && !hasSlashMiddleware(state, other) && redirect(c, toggleSlash)
   if (moved) return moved
   if (yields) return passOn(state, index)

@@ -41,8 +41,8 @@ export function nextOf(c: Context, state: RequestState, index: number): Next {
     const entry = list.entries[index]
     // Middleware further out finds the route's values too, once the route has run.
     if (entry && listed && index < listed.index) {
-      const { params } = entry
-      entry.params = params === NO_PARAMS ? listed.params : { ...listed.params, ...params }
+      entry.params =
+        entry.params === NO_PARAMS ? listed.params : { ...listed.params, ...entry.params }
     }
     resume(c, list, index)
   }
