@@ -3,9 +3,9 @@
 //
 // V8 skims a function as its file loads, and reads it again to compile it on its first call. It takes
 // parentheses as a hint to compile at once, which saves a small app 12% of its cold start. Bundlers
-// keep them. Nothing but speed depends on this step.
+// keep them. The package works without this step, only a little slower.
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { type Profiler, Session } from 'node:inspector/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -13,9 +13,9 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import MagicString from 'magic-string'
 import { parseSync, Visitor } from 'oxc-parser'
 
-const DIST = new URL('../dist/', import.meta.url)
+const DIST = pathToFileURL(`${realpathSync(new URL('../dist', import.meta.url))}/`)
 
-/** It uses no feature, so that no app compiles code that it has no need of. */
+/** The least that an app can be, without even a route module, so that every app needs what it runs. */
 const ROUTES = {
   'package.json': '{ "type": "module" }',
   'app.routes': 'GET /users/{id} => _user',
@@ -37,7 +37,9 @@ async function coverFirstRequest(folder: string): Promise<Profiler.ScriptCoverag
   const response: Response = await createApp(routes).request('/users/7')
   const { result } = await session.post('Profiler.takePreciseCoverage')
   if (!response.ok) throw new Error(`The sample request got the status ${response.status}.`)
-  return result.filter(({ url }) => url.startsWith(DIST.href))
+  const scripts = result.filter(({ url }) => url.startsWith(DIST.href))
+  if (!scripts.length) throw new Error(`The sample request ran no code in ${DIST}.`)
+  return scripts
 }
 
 /** A declaration cannot stand in parentheses, so one at the top level becomes an arrow. */
@@ -67,7 +69,11 @@ function mark({ url, functions }: Profiler.ScriptCoverage): void {
 
 const folder = mkdtempSync(join(tmpdir(), 'trieway-'))
 try {
-  for (const script of await coverFirstRequest(folder)) mark(script)
+  const scripts = await coverFirstRequest(folder)
+  for (const script of scripts) mark(script)
+  // An arrow is not hoisted, so this fails if a module calls one above its declaration.
+  const imports = scripts.map(({ url }) => `import ${JSON.stringify(url)}`).join('\n')
+  execFileSync(process.execPath, ['--input-type=module'], { input: imports })
 } finally {
   rmSync(folder, { recursive: true })
 }

@@ -27,10 +27,11 @@ function isMarked({ modules }, text) {
 test.each([
   ['Vite', () => buildUpload(initProject())],
   ['Wrangler', () => uploadFromWrangler({ 'src/worker.ts': ENTRY }, { minify: true })],
-])('%s keeps the marks on what every first request runs, and the rest has none', (_, build) => {
+])('%s keeps the marks on the code of a first request, and error code has none', (_, build) => {
   const upload = build()
   expect(isMarked(upload, 'Trieway has no option')).toBe(true)
-  expect(isMarked(upload, 'gives no function')).toBe(true)
+  // The matcher decodes a path in a nested arrow.
+  expect(isMarked(upload, '/%2f/gi')).toBe(true)
   expect(isMarked(upload, '<!doctype html><html lang=')).toBe(false)
   expect(isMarked(upload, 'A plugin has no hook')).toBe(false)
 })
