@@ -2,7 +2,7 @@
 // that ran in parentheses.
 //
 // V8 skims a function as its file loads, and reads it again to compile it on its first call. It takes
-// parentheses as a hint to compile at once, which saves a small app 12% of its cold start. Bundlers
+// parentheses as a hint to compile at once, which saves 13% of a bare table's cold start. Bundlers
 // keep them. The package works without this step, only a little slower.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
