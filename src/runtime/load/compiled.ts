@@ -75,7 +75,10 @@ function readCompiled(compiled: CompiledTable): Table {
             const found = typeof target === 'string' ? exports[handler] : target
             return {
               handler: asFunction(found, file, handler),
-              options: options || written ? checkedOptions(route, options, written) : undefined,
+              options:
+                options !== undefined || written
+                  ? checkedOptions(route, options, written)
+                  : undefined,
             }
           }),
         ),
