@@ -55,12 +55,13 @@ function serve(
     app: { ...shared.app, report: (error, c) => callErrorHandler(app, error, c) },
   }
   const base = bases.at(-1) as string
+  const whole = `${base}/*`
   const mounts: Record<string, Mount> = {}
   const mountAt = (prefix: string): Mount => {
     mounts[prefix] ??= createMount(pipeline, inHost, new HandRoutes(added, bases, prefix))
     return mounts[prefix]
   }
-  const mountOf: MountFinder = (route) => mountAt(prefixAhead(`${base}/*`, route))
+  const mountOf: MountFinder = (route) => mountAt(prefixAhead(whole, route))
   const inHost: H = (c, next) => answerInHost(c, stateInHost(c, next, mountOf))
   mountFinders.set(inHost, mountOf)
 
