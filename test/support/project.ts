@@ -1,22 +1,12 @@
 import { spawnSync } from 'node:child_process'
 import { join, relative } from 'node:path'
 import { BuildError, build } from 'trieway/compiler'
-import { afterAll } from 'vitest'
 
-import { REPO, removeFolders } from './scratch.ts'
+import { REPO } from './scratch.ts'
 
+export { atEnd } from './clean-up.ts'
 export { createProject, emptyFolder, REPO, write } from './scratch.ts'
 export const CLI = join(REPO, 'dist/cli/main.js')
-
-const cleanups = []
-afterAll(async () => {
-  for (const cleanup of cleanups.reverse()) await cleanup()
-  removeFolders()
-})
-
-export function atEnd(cleanup) {
-  cleanups.push(cleanup)
-}
 
 /** Builds a project, and returns its diagnostics as `file:line severity: message hint`. */
 export async function diagnose(root) {
