@@ -105,7 +105,10 @@ export interface Found {
   isMisread?: boolean
 }
 
-/** One request's way through a mount. Only its steps write to it. */
+/**
+ * One request's way through a mount. What only a host, the folders or the error hooks need is kept
+ * by those parts. Each field that can change names the file that owns it.
+ */
 export interface RequestState {
   readonly mount: Mount
   readonly list: List<Step>
@@ -116,20 +119,31 @@ export interface RequestState {
   readonly method: string
   /** The values of the base path's placeholders, and the host's. */
   readonly baseParams: Params | undefined
-  /** The canonical path after the host's prefix, and the part of it that the routes see. */
+  /** The canonical path after the host's prefix. */
   readonly appPath: string
+
+  // pipeline/lookup.ts
+  /** The part of `appPath` that the routes see, with the last slash that has matched. */
   path: string
   found: Found | undefined
+
+  // pipeline/route.ts
   /** The route, once it is its turn. */
   match: Match<Endpoint> | undefined
   /** The params of the route's entries, and the index of the first. */
   listed: { params: Params; index: number } | undefined
-  /** Set once middleware waits for the response. */
-  isWrapped: boolean
+
+  // pipeline/access.ts
   /** Whether `authenticate` has given a user. Absent until it has given an answer. */
   hasUser: boolean | undefined
-  /** Set if the context has headers that any response has to carry. */
+  /** Set if any response has to carry the context's headers, such as a refusal's for CORS. */
   keepsHeaders: boolean
+
+  // pipeline/run.ts
+  /** Set once middleware waits for the response. */
+  isWrapped: boolean
+
+  // failure/fail.ts
   /** What `c.notFound()` has last given. */
   missPage?: Response
 }
