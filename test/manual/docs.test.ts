@@ -69,6 +69,14 @@ function leadsSomewhere(file, anchor) {
   return !headings || headings.map(toAnchor).includes(anchor)
 }
 
+test('the architecture names only files that exist', () => {
+  const files = ['src', 'scripts', 'test'].flatMap((folder) =>
+    readdirSync(join(REPO, folder), { recursive: true }).map((name) => `/${folder}/${name}`),
+  )
+  const named = read('docs/architecture.md').match(/(?<=`)[\w/.-]+\/[\w.-]+\.ts(?=`)/g)
+  expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([])
+})
+
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
     ([, file, anchor]) => !leadsSomewhere(file ? join(dirname(page), file) : page, anchor),

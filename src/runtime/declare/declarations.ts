@@ -2,7 +2,7 @@ import type { Files } from './files-signature.js'
 import type { Declare, On } from './signatures.js'
 import type { Declaration, RouteOptions } from './types.js'
 
-/** A declaration as the dispatcher reads it when its module loads. */
+/** A declaration as the Worker reads it when its module loads. */
 export interface DeclaredRoute extends Declaration {
   methods: string | readonly string[]
   /** For `files()`, the folder. */

@@ -4,7 +4,7 @@ export type Declared = Pick<DeclaredRoute, 'methods' | 'pattern' | 'target' | 'o
 
 /**
  * A hash of what the table records about a module's declarations. The build takes it from the
- * source and the dispatcher from the loaded module, so a difference means a stale build.
+ * source and the Worker from the loaded module, so a difference means a stale build.
  */
 export function fingerprint(declarations: [exportName: string, Declared][]): number {
   const text = JSON.stringify(

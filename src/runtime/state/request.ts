@@ -85,12 +85,12 @@ export interface Mount {
 /** Trieway's own code for an entry, which runs in place of the entry's handler. */
 export type Step = (c: Context, state: RequestState, index: number) => unknown
 
-/** What one module gives to a chain. Until it is loaded, that is one step which loads it. */
+/** The slots of one module. Until the module has loaded, they are one step that loads it. */
 export interface Link {
   slots: Slot<Step>[]
 }
 
-/** What a route runs after its folders' middleware, and what it runs before it. */
+/** A route's own slots. `before` runs ahead of its folders' middleware, and `slots` after it. */
 export interface Chain extends Link {
   endpoint: Endpoint
   before: Slot<Step>[]

@@ -15,7 +15,7 @@ import { isHandler, middlewareAsArguments } from './rewrites.js'
 export interface ReadCall {
   /** One for each pattern. */
   rows: Omit<Row, 'place' | 'base'>[]
-  /** What the dispatcher will see once the module has run. */
+  /** What the Worker will see once the module has run. */
   declared: Declared
   /** Whether the handler or an option has to be loaded from this module. */
   needsModule: boolean

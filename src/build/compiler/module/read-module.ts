@@ -77,7 +77,7 @@ export function readModule(parsed: ParsedModule, modules: Modules, report: Repor
   reportStrayUses(reading, readCallees, report)
   reportForeignDeclarations(reading, declaring, report)
 
-  // The dispatcher lists a module's declarations by the name of their export.
+  // runtime/load/modules.ts lists a module's declarations by the name of their export.
   declared.sort((a, b) => compareText(a.exportName, b.exportName))
   for (const [index, { own }] of declared.entries()) {
     for (const row of own) row.index = index
