@@ -7,7 +7,13 @@ export function atEnd(cleanup) {
   cleanups.push(cleanup)
 }
 
+/** One that fails must not leave the others' servers to the next file. */
 export async function cleanUp() {
-  for (const cleanup of cleanups.splice(0).reverse()) await cleanup()
-  removeFolders()
+  const cleanup = cleanups.pop()
+  if (!cleanup) return removeFolders()
+  try {
+    await cleanup()
+  } finally {
+    await cleanUp()
+  }
 }

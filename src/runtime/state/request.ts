@@ -125,6 +125,7 @@ export interface RequestState {
   // pipeline/lookup.ts
   /** The part of `appPath` that the routes see, with the last slash that has matched. */
   path: string
+  /** `inspectable()` fills this in beforehand, to lead a request of `toSSG` to one route. */
   found: Found | undefined
 
   // pipeline/route.ts
@@ -133,10 +134,10 @@ export interface RequestState {
   /** The params of the route's entries, and the index of the first. */
   listed: { params: Params; index: number } | undefined
 
-  // pipeline/access.ts
+  // pipeline/access.ts, and for a refusal's CORS headers folders/other-origins.ts
   /** Whether `authenticate` has given a user. Absent until it has given an answer. */
   hasUser: boolean | undefined
-  /** Set if any response has to carry the context's headers, such as a refusal's for CORS. */
+  /** Set if the context has headers that any response has to carry. */
   keepsHeaders: boolean
 
   // pipeline/run.ts
